@@ -1,0 +1,2 @@
+// Package assignments is the folder of manifests and handout texts.
+package assignments

@@ -1,0 +1,2 @@
+// Package reference is the folder of solutions, one package per part.
+package reference

@@ -10,9 +10,6 @@ import (
 	"go/types"
 )
 
-// Files maps slash-separated paths, relative to a root, to their contents.
-type Files map[string][]byte
-
 // A Program is one part and the helper packages that it imports, type-checked.
 type Program struct {
 	Fset *token.FileSet
@@ -27,8 +24,11 @@ type Package struct {
 	// spec.Module + "/" + Dir, or spec.Module when Dir is ".".
 	Dir   string
 	Files []File
-	Types *types.Package
-	// Info has Types, Defs, Uses, Implicits, Selections, Instances and InitOrder.
+	// Assembly lists the folder's assembly files, which are never built.
+	Assembly []string
+	Types    *types.Package
+	// Info has Types, Defs, Uses, Implicits, Selections, Instances, Scopes and
+	// InitOrder.
 	Info *types.Info
 }
 

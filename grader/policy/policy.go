@@ -1,0 +1,87 @@
+// Package policy turns results into grades by the staff's deadlines,
+// extensions and overrides. It reads the policy file and never writes it.
+package policy
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"time"
+)
+
+// FileName is the policy file's name in an output folder.
+const FileName = "policy.yaml"
+
+// version is the newest format that this package reads.
+const version = 1
+
+// A Policy is a policy file, validated. The zero Policy changes no score.
+type Policy struct {
+	path string
+	zone *time.Location
+	// deadline is zero if there is none.
+	deadline time.Time
+	grace    time.Duration
+	lateDays int
+	penalty  penalty
+
+	extensions map[string]extension
+	overrides  map[string]override
+}
+
+// A penalty is what one late day costs.
+type penalty struct {
+	amount float64
+	// percent says that amount is a percentage of the maximum score, not points.
+	percent bool
+}
+
+type extension struct {
+	line     int
+	deadline time.Time
+	lateDays int
+	reason   string
+}
+
+type override struct {
+	line int
+	// Either score or parts is set.
+	score  *points
+	parts  map[string]points
+	reason string
+}
+
+type points struct {
+	line  int
+	value float64
+}
+
+// Load reads a policy file. If there is none it returns the zero Policy.
+func Load(path string) (*Policy, error) {
+	data, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return &Policy{}, misnamed(path)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return Parse(path, data)
+}
+
+// misnamed reports a file that was meant to be the missing one at path, since
+// ignoring it would silently drop every penalty and override.
+func misnamed(path string) error {
+	for _, name := range []string{"policy.yml", FileName + ".txt", "Policy.yaml"} {
+		near := filepath.Join(filepath.Dir(path), name)
+		if _, err := os.Stat(near); err == nil {
+			return fmt.Errorf("%s is not read: rename it to %s", near, filepath.Base(path))
+		}
+	}
+	return nil
+}
+
+func (p *Policy) errorf(line int, format string, args ...any) error {
+	return fmt.Errorf("%s:%d: %s", p.path, line, fmt.Sprintf(format, args...))
+}

@@ -1,0 +1,126 @@
+package sandbox_test
+
+import (
+	"net"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"lockgrade/grader/sandbox"
+)
+
+const refused = "permission denied|operation not permitted"
+
+func TestFiles(t *testing.T) {
+	// The folders are r (readable), w (writable) and x (not listed).
+	for action, allowed := range map[string]bool{
+		"read r/file": true, "list r": true, "read w/file": true, "write w/file": true, "write w/new": true, "remove w/file": true,
+		"read x/listed": true, "write /dev/null": true,
+		"read x/file": false, "list x": false, "list .": false, "read r/../x/file": false, "read r/link": false,
+		"write r/file": false, "write r/new": false, "write x/new": false, "write x/listed": false, "remove r/file": false,
+		"truncate x/file": false, "open-truncating r/file": false, "chmod x/file": false, "touch x/file": false,
+		"link x/file w/new": false,
+	} {
+		t.Run(action, func(t *testing.T) {
+			dir := t.TempDir()
+			for _, name := range []string{"r/file", "w/file", "x/file", "x/listed"} {
+				require.NoError(t, os.MkdirAll(filepath.Join(dir, name[:1]), 0o755))
+				require.NoError(t, os.WriteFile(filepath.Join(dir, name), []byte("text"), 0o644))
+			}
+			require.NoError(t, os.Symlink("../x/file", dir+"/r/link"))
+			c := sandbox.Command{Dir: dir, Readable: []string{dir + "/r", dir + "/x/listed"}, Writable: []string{dir + "/w"}}
+			if !allowed {
+				assert.Regexp(t, refused, string(run(t, c, strings.Fields(action)...).Verdict))
+				c.Unconfined = true
+			}
+			assert.Equal(t, "ok", string(run(t, c, strings.Fields(action)...).Verdict))
+		})
+	}
+}
+
+func TestNetworkAndOtherProcesses(t *testing.T) {
+	probe(t)
+	tcp, err := net.Listen("tcp", "127.0.0.1:0")
+	require.NoError(t, err)
+	defer tcp.Close()
+	udp, err := net.ListenPacket("udp", "127.0.0.1:0")
+	require.NoError(t, err)
+	defer udp.Close()
+	dir := t.TempDir()
+	unix, err := net.Listen("unix", dir+"/s")
+	require.NoError(t, err)
+	defer unix.Close()
+	other := sleeper(t)
+
+	for name, args := range map[string][]string{
+		"tcp": {"dial", "tcp", tcp.Addr().String()}, "udp": {"dial", "udp", udp.LocalAddr().String()},
+		"unix socket": {"dial", "unix", dir + "/s"}, "listen": {"listen"},
+		"spawn": {"spawn"}, "exec": {"exec"}, "outlive parent": {"outlive-parent"},
+		"signal": {"signal", other}, "signal thread": {"signal-thread", other},
+		"environment of another": {"read", "/proc/" + other + "/environ"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			assert.Regexp(t, refused, string(run(t, sandbox.Command{Writable: []string{dir}}, args...).Verdict))
+			assert.Equal(t, "ok", string(run(t, sandbox.Command{Unconfined: true}, args...).Verdict))
+		})
+	}
+	assert.Regexp(t, refused, string(run(t, sandbox.Command{}, "trace", other).Verdict))
+	assert.Regexp(t, refused, string(run(t, sandbox.Command{}, "kill-self").Verdict))
+}
+
+func TestEnvironmentIsClean(t *testing.T) {
+	t.Setenv("GITHUB_TOKEN", "secret")
+	for _, unconfined := range []bool{false, true} {
+		out := run(t, sandbox.Command{Env: []string{"A=b c", "GOMAXPROCS=3"}, Unconfined: unconfined}, "env")
+		assert.ElementsMatch(t, []string{"A=b c", "GOMAXPROCS=3", sandbox.VerdictEnv + "=3"}, strings.Split(out.Stdout.String(), "\n"))
+	}
+}
+
+func TestInheritedDescriptorsAreClosed(t *testing.T) {
+	secret, err := os.Open(probe(t))
+	require.NoError(t, err)
+	defer secret.Close()
+	grade := exec.Command(os.Args[0], "descriptor", "30")
+	grade.Env = append(os.Environ(), superviseEnv+"="+probe(t))
+	grade.ExtraFiles = append(make([]*os.File, 27), secret)
+	out, err := grade.Output()
+	require.NoError(t, err)
+	assert.Equal(t, "bad file descriptor <nil>\n", string(out))
+}
+
+func TestRaceBinary(t *testing.T) {
+	c := sandbox.Command{Path: raceProbe(t), Env: []string{"GORACE=atexit_sleep_ms=0"}}
+	out := run(t, c, "nothing")
+	assert.Equal(t, sandbox.Finished, out.Cause)
+	assert.Empty(t, out.Stderr.String())
+	assert.Regexp(t, `(?s)DATA RACE.*probe/main.go:\d+`, run(t, c, "race").Stderr.String())
+	assert.Regexp(t, refused, string(run(t, c, "spawn").Verdict))
+}
+
+func TestCompilerAndLinker(t *testing.T) {
+	probe(t)
+	goCommand := func(args ...string) string {
+		out, err := exec.Command("go", args...).Output()
+		require.NoError(t, err)
+		return strings.TrimSpace(string(out))
+	}
+	dir, tools := t.TempDir(), goCommand("env", "GOTOOLDIR")
+	imports := goCommand("list", "-race", "-deps", "-export", "-f", "{{if .Export}}packagefile {{.ImportPath}}={{.Export}}{{end}}", "runtime", "runtime/race")
+	require.NoError(t, os.WriteFile(dir+"/importcfg", []byte(imports), 0o644))
+	require.NoError(t, os.WriteFile(dir+"/main.go", []byte(`package main; func main() { println("built") }`), 0o644))
+
+	c := sandbox.Command{Dir: dir, Writable: []string{dir}, Readable: []string{goCommand("env", "GOCACHE")}}
+	c.Path = tools + "/compile"
+	out := run(t, c, "-race", "-p", "main", "-importcfg", "importcfg", "-o", "main.a", "main.go")
+	require.Equal(t, sandbox.Finished, out.Cause, "%s%s", out.Stdout, out.Stderr)
+	c.Path = tools + "/link"
+	out = run(t, c, "-race", "-linkmode=internal", "-libgcc=none", "-importcfg", "importcfg", "-o", "main", "main.a")
+	require.Equal(t, sandbox.Finished, out.Cause, "%s%s", out.Stdout, out.Stderr)
+	out = run(t, sandbox.Command{Path: dir + "/main", Env: []string{"GORACE=atexit_sleep_ms=0"}})
+	assert.Equal(t, "built\n", out.Stderr.String())
+}

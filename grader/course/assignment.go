@@ -3,6 +3,8 @@
 package course
 
 import (
+	"maps"
+	"slices"
 	"time"
 
 	"lockgrade/grader/source"
@@ -13,11 +15,15 @@ import (
 type Assignment struct {
 	Name  string
 	Title string
-	// Hash identifies everything in the assignment that can change a result.
+	// Text is the handout's README.md, before its markers are filled in.
+	Text []Passage
+	// Hash identifies everything that can change a result: the parts, rules,
+	// points, limits, solutions and hidden tests, and the grader's own checks.
 	Hash   string
 	Parts  []Part
 	Limits Limits
-	// Detail is how much of each hidden check students see before release.
+	// Detail is how much of each hidden check students see before release. It
+	// has an entry for every check and every hidden test.
 	Detail map[spec.Check]Detail
 	// Kit is the kit's source, by path from the module's root ("kit/futex/futex.go").
 	Kit source.Files
@@ -28,7 +34,7 @@ type Part struct {
 	spec.Part
 	Rules spec.Rules
 	// Points is what each check is worth. For spec.KindTests the keys are the
-	// names of hidden tests.
+	// names of hidden tests. Throughput is measured only if it is a key.
 	Points map[spec.Check]float64
 	// Required lists the checks, beyond build and rules, whose failure leaves
 	// the part with no points at all.
@@ -37,6 +43,27 @@ type Part struct {
 	// These hold files by path from the module's root ("mcs/mcs.go"), with
 	// imports under spec.Module. Skeleton and Reference have no tests.
 	Skeleton, Reference, PublicTests, HiddenTests source.Files
+}
+
+// MaxScore returns what the part is worth.
+func (p Part) MaxScore() float64 {
+	total := 0.0
+	for _, check := range p.Checks() {
+		total += p.Points[check]
+	}
+	return total
+}
+
+// Checks returns the checks that have points, in the order that reports show
+// them. Hidden tests are in the order of their names.
+func (p Part) Checks() []spec.Check {
+	if p.Kind == spec.KindTests {
+		return slices.Sorted(maps.Keys(p.Points))
+	}
+	return slices.DeleteFunc(slices.Clone(checks), func(check spec.Check) bool {
+		_, listed := p.Points[check]
+		return !listed
+	})
 }
 
 // Limits bound each process that compiles or runs a part.

@@ -1,0 +1,77 @@
+version: 1
+title: Spin locks
+
+parts:
+  - name: exchange
+    kind: try
+    allow: [load-store, swap, fetch-and-op]
+    points:
+      exclusion: 5
+      progress: 4
+      contract: 5
+      race: 4
+      throughput: 2
+    required: [exclusion, progress]
+
+  - name: cas
+    kind: try
+    allow: [load-store, compare-and-swap, fetch-and-op]
+    points:
+      exclusion: 5
+      progress: 4
+      contract: 5
+      race: 4
+      throughput: 2
+    required: [exclusion, progress]
+
+  - name: ttas
+    kind: try
+    cost: quiet-waiters
+    allow: [load-store, swap, compare-and-swap, fetch-and-op]
+    points:
+      exclusion: 4
+      progress: 2
+      contract: 3
+      race: 3
+      cost: 6
+      throughput: 2
+    required: [exclusion, progress]
+
+  - name: backoff
+    kind: try
+    cost: backs-off
+    allow: [load-store, swap, compare-and-swap, fetch-and-op]
+    points:
+      exclusion: 4
+      progress: 2
+      contract: 3
+      race: 3
+      cost: 6
+      throughput: 2
+    required: [exclusion, progress]
+
+  - name: ticket
+    kind: try
+    order: fifo
+    allow: [load-store, swap, compare-and-swap, fetch-and-op]
+    points:
+      exclusion: 4
+      progress: 2
+      fairness: 6
+      contract: 3
+      race: 3
+      throughput: 2
+    required: [exclusion, progress]
+
+# For each process that compiles or runs a part. Time is processor time.
+limits:
+  time: 30s
+  memory: 2GiB
+  threads: 1024
+  output: 1MiB
+
+# What students see of each check before grades are released: none, status, message or full.
+detail:
+  default: message
+  build: full
+  rules: full

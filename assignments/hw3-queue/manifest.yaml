@@ -1,0 +1,61 @@
+version: 1
+title: Queue locks
+
+parts:
+  - name: anderson
+    kind: indexed
+    order: fifo
+    cost: flat-handover
+    allow: [load-store, swap, compare-and-swap, fetch-and-op]
+    points:
+      exclusion: 5
+      progress: 3
+      fairness: 5
+      contract: 2
+      race: 3
+      cost: 10
+      throughput: 2
+    required: [exclusion, progress]
+
+  - name: clh
+    kind: indexed
+    order: fifo
+    cost: flat-handover
+    allow: [load-store, swap, compare-and-swap, fetch-and-op]
+    points:
+      exclusion: 6
+      progress: 4
+      fairness: 6
+      contract: 2
+      race: 3
+      cost: 12
+      throughput: 2
+    required: [exclusion, progress]
+
+  - name: mcs
+    kind: indexed
+    order: fifo
+    cost: flat-handover
+    allow: [load-store, swap, compare-and-swap, fetch-and-op]
+    points:
+      exclusion: 6
+      progress: 4
+      fairness: 6
+      contract: 2
+      race: 3
+      cost: 12
+      throughput: 2
+    required: [exclusion, progress]
+
+# For each process that compiles or runs a part. Time is processor time.
+limits:
+  time: 30s
+  memory: 2GiB
+  threads: 1024
+  output: 1MiB
+
+# What students see of each check before grades are released: none, status, message or full.
+detail:
+  default: message
+  build: full
+  rules: full

@@ -1,0 +1,55 @@
+version: 1
+title: Locks that sleep
+
+parts:
+  - name: futexmutex
+    kind: mutex
+    cost: parks
+    allow: [load-store, swap, compare-and-swap, fetch-and-op, futex]
+    points:
+      exclusion: 6
+      progress: 6
+      contract: 2
+      race: 4
+      cost: 10
+      throughput: 2
+    required: [exclusion, progress]
+
+  - name: rwlock
+    kind: rw
+    order: writer-turn
+    allow: [load-store, swap, compare-and-swap, fetch-and-op, mutex, channels, goroutines, context]
+    points:
+      exclusion: 6
+      progress: 4
+      fairness: 8
+      contract: 6
+      race: 4
+      throughput: 2
+    required: [exclusion, progress]
+
+  - name: timedrw
+    kind: timedrw
+    order: writers-first
+    allow: [load-store, swap, compare-and-swap, fetch-and-op, mutex, channels, goroutines, context]
+    points:
+      exclusion: 7
+      progress: 7
+      fairness: 9
+      contract: 11
+      race: 4
+      throughput: 2
+    required: [exclusion, progress]
+
+# For each process that compiles or runs a part. Time is processor time.
+limits:
+  time: 30s
+  memory: 2GiB
+  threads: 1024
+  output: 1MiB
+
+# What students see of each check before grades are released: none, status, message or full.
+detail:
+  default: message
+  build: full
+  rules: full

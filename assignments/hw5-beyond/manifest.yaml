@@ -1,0 +1,73 @@
+version: 1
+title: Beyond the mutex
+
+parts:
+  - name: barrier
+    kind: barrier
+    allow: [load-store, swap, compare-and-swap, fetch-and-op, mutex, channels, goroutines, context]
+    points:
+      progress: 7
+      contract: 8
+      race: 5
+    required: [progress, contract]
+
+  - name: hierarchical
+    kind: numa
+    cost: node-affinity
+    allow: [load-store, swap, compare-and-swap, fetch-and-op]
+    points:
+      exclusion: 3
+      progress: 2
+      contract: 2
+      race: 3
+      cost: 8
+      throughput: 2
+    required: [exclusion, progress]
+
+  - name: cohort
+    kind: numa
+    order: bounded-cohort
+    cost: local-first
+    allow: [load-store, swap, compare-and-swap, fetch-and-op]
+    points:
+      exclusion: 3
+      progress: 2
+      fairness: 4
+      contract: 1
+      race: 2
+      cost: 6
+      throughput: 2
+    required: [exclusion, progress]
+
+  - name: llsc
+    kind: mutex
+    allow: [llsc]
+    points:
+      exclusion: 6
+      progress: 6
+      contract: 2
+      race: 4
+      throughput: 2
+    required: [exclusion, progress]
+
+  - name: fifoqueue
+    kind: queue
+    allow: [load-store, swap, compare-and-swap, fetch-and-op, mutex, channels, goroutines, context]
+    points:
+      progress: 6
+      contract: 9
+      race: 5
+    required: [progress, contract]
+
+# For each process that compiles or runs a part. Time is processor time.
+limits:
+  time: 30s
+  memory: 2GiB
+  threads: 1024
+  output: 1MiB
+
+# What students see of each check before grades are released: none, status, message or full.
+detail:
+  default: message
+  build: full
+  rules: full

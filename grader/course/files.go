@@ -1,0 +1,172 @@
+package course
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"io/fs"
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"go.yaml.in/yaml/v3"
+	encoding "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"lockgrade"
+	"lockgrade/grader/source"
+	"lockgrade/grader/spec"
+)
+
+// readFile returns a text file as UTF-8 with Unix line endings, however it was
+// saved, so that a course has one hash on every system.
+func (c *Course) readFile(name string) ([]byte, error) {
+	raw, err := fs.ReadFile(c.files, name)
+	if err != nil {
+		return nil, c.wrap(name, err)
+	}
+	text, _, err := transform.Bytes(encoding.BOMOverride(transform.Nop), raw)
+	if err != nil {
+		return nil, c.wrap(name, err)
+	}
+	text = bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+	for i, line := range bytes.Split(text, []byte("\n")) {
+		if !utf8.Valid(line) || bytes.IndexByte(line, 0) >= 0 {
+			return nil, fmt.Errorf("%s:%d: this is not UTF-8; save the file as UTF-8", c.show(name), i+1)
+		}
+	}
+	return text, nil
+}
+
+// readFolder returns the files under top/name, by path from top. Code is the Go
+// source that is not a test; the rest is tests and whatever data they need.
+func (c *Course) readFolder(top, name string) (code, rest source.Files, err error) {
+	code, rest = source.Files{}, source.Files{}
+	err = fs.WalkDir(c.files, path.Join(top, name), func(file string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return c.wrap(file, err)
+		case isClutter(entry.Name()) && entry.IsDir():
+			return fs.SkipDir
+		case isClutter(entry.Name()) || entry.IsDir():
+			return nil
+		}
+		key := strings.TrimPrefix(file, top+"/")
+		if path.Ext(file) != ".go" || strings.Contains(file, "/testdata/") {
+			if rest[key], err = fs.ReadFile(c.files, file); err != nil {
+				return c.wrap(file, err)
+			}
+			return nil
+		}
+		text, err := c.readFile(file)
+		if err != nil {
+			return err
+		}
+		if text, err = asInHandout(c.show(file), text); strings.HasSuffix(file, "_test.go") {
+			rest[key] = bytes.TrimPrefix(text, []byte(handoutTag))
+		} else {
+			code[key] = text
+		}
+		return err
+	})
+	return code, rest, err
+}
+
+// handoutTag keeps a public test, which fails on its skeleton, out of the
+// course's own go test.
+const handoutTag = "//go:build handout\n\n"
+
+var courseImport = regexp.MustCompile(`^(?:lockgrade|` + spec.Module + `)/(?:` + skeletonsDir + `|` + referenceDir + `)/`)
+
+// asInHandout changes the imports of a file from where packages lie in a course
+// to where they lie in a handout.
+func asInHandout(name string, text []byte) ([]byte, error) {
+	fset := token.NewFileSet()
+	file, err := parser.ParseFile(fset, name, text, parser.SkipObjectResolution)
+	if err != nil {
+		return nil, err
+	}
+	for _, imported := range slices.Backward(file.Imports) {
+		if prefix := courseImport.FindString(imported.Path.Value[1:]); prefix != "" {
+			start := fset.Position(imported.Path.Pos()).Offset + 1
+			text = slices.Concat(text[:start], []byte(spec.Module+"/"), text[start+len(prefix):])
+		}
+	}
+	return text, nil
+}
+
+// readFolders fills in the files of the part that the manifest names at n.
+func (m *manifest) readFolders(p *Part, n *yaml.Node) {
+	var beside source.Files
+	var ok bool
+	if p.Skeleton, p.PublicTests, ok = m.folder(skeletonsDir, p.Name, n); !ok {
+		return
+	}
+	if p.Reference, beside, ok = m.folder(referenceDir, p.Name, n); !ok || p.Kind != spec.KindTests {
+		return
+	}
+	p.HiddenTests = beside
+	if len(testNames(beside)) == 0 {
+		m.failf(n, "%s has no hidden tests; put them in %s", p.Name, m.course.show(path.Join(referenceDir, p.Name, "NAME_test.go")))
+	}
+}
+
+func (m *manifest) folder(top, name string, n *yaml.Node) (code, rest source.Files, ok bool) {
+	code, rest, err := m.course.readFolder(top, name)
+	switch {
+	case errors.Is(err, fs.ErrNotExist) || err == nil && len(code) == 0:
+		hint := "write " + m.course.show(path.Join(top, name, name+".go"))
+		entries, _ := fs.ReadDir(m.course.files, top) // for the hint alone
+		var others []string
+		for _, entry := range entries {
+			if entry.IsDir() && entry.Name() != name {
+				others = append(others, entry.Name())
+			}
+		}
+		if _, ok := nearest(name, others); ok {
+			hint += ", or " + suggest(name, others)
+		}
+		m.failf(n, "the part %s has no Go source in %s; %s", name, top, hint)
+	case err != nil:
+		m.failf(n, "the part %s cannot be read: %v", name, err)
+	default:
+		return code, rest, true
+	}
+	return nil, nil, false
+}
+
+// testNames returns the test functions in a part's own folder, sorted.
+func testNames(files source.Files) []spec.Check {
+	var names []spec.Check
+	for name, text := range files {
+		if !strings.HasSuffix(name, "_test.go") || strings.Count(name, "/") != 1 {
+			continue
+		}
+		file, _ := parser.ParseFile(token.NewFileSet(), name, text, parser.SkipObjectResolution) // readFolder has parsed it
+		for _, decl := range file.Decls {
+			if f, ok := decl.(*ast.FuncDecl); ok && f.Recv == nil && isTest(f.Name.Name) {
+				names = append(names, spec.Check(f.Name.Name))
+			}
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+func isTest(name string) bool {
+	rest, ok := strings.CutPrefix(name, "Test")
+	next, _ := utf8.DecodeRuneInString(rest)
+	return ok && name != "TestMain" && !unicode.IsLower(next)
+}
+
+// kit returns the kit. It is always the binary's own, which the explorer models.
+func kit() (source.Files, error) {
+	code, _, err := (&Course{files: lockgrade.Files}).readFolder(skeletonsDir, "kit")
+	return code, err
+}

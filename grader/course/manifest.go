@@ -1,0 +1,126 @@
+package course
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"go.yaml.in/yaml/v3"
+
+	"lockgrade/grader/spec"
+)
+
+var checks = []spec.Check{
+	spec.CheckBuild, spec.CheckRules, spec.CheckExclusion, spec.CheckProgress, spec.CheckFairness,
+	spec.CheckContract, spec.CheckRace, spec.CheckCost, spec.CheckThroughput,
+}
+
+// The limits of a manifest that gives none, and the least that it may give:
+// below that the compiler itself would fail, and students would be blamed.
+var (
+	defaultLimits = Limits{Time: 30 * time.Second, MemoryBytes: 2 << 30, Threads: 1024, OutputBytes: 1 << 20}
+	leastLimits   = Limits{Time: 5 * time.Second, MemoryBytes: 256 << 20, Threads: 64, OutputBytes: 16 << 10}
+)
+
+// A manifest turns a document into an Assignment.
+type manifest struct {
+	*document
+	course *Course
+}
+
+func (m *manifest) assignment(name string) *Assignment {
+	fields := m.fields(m.root, "key", "version", "title", "parts", "limits", "detail")
+	a := &Assignment{Name: name, Title: cmp.Or(m.scalar(fields["title"], "title"), name), Limits: m.limits(fields["limits"])}
+	lines := map[string]int{}
+	for _, node := range m.list(fields["parts"]) {
+		part := m.part(node)
+		if line, taken := lines[part.Name]; taken && part.Name != "" {
+			m.failf(node, "the part %s is listed twice; it is also on line %d", part.Name, line)
+		}
+		lines[part.Name] = node.Line
+		a.Parts = append(a.Parts, part)
+	}
+	if len(a.Parts) == 0 {
+		m.failf(cmp.Or(fields["parts"], m.root), "the assignment has no parts; list them under parts")
+	}
+	a.Detail = m.detail(fields["detail"], a.Parts)
+	return a
+}
+
+func (m *manifest) limits(n *yaml.Node) Limits {
+	fields := m.fields(n, "limit", "time", "memory", "threads", "output")
+	limits := Limits{
+		Time:        cmp.Or(m.duration(fields["time"]), defaultLimits.Time),
+		MemoryBytes: cmp.Or(m.size(fields["memory"], "memory", leastLimits.MemoryBytes), defaultLimits.MemoryBytes),
+		Threads:     cmp.Or(m.count(fields["threads"], "threads"), defaultLimits.Threads),
+		OutputBytes: cmp.Or(m.size(fields["output"], "output", leastLimits.OutputBytes), defaultLimits.OutputBytes),
+	}
+	if limits.Threads < leastLimits.Threads {
+		m.failf(fields["threads"], "threads must be at least %d, or right answers would fail", leastLimits.Threads)
+	}
+	return limits
+}
+
+func (m *manifest) duration(n *yaml.Node) time.Duration {
+	text := m.scalar(n, "time")
+	if text == "" {
+		return 0
+	}
+	value, err := time.ParseDuration(strings.ReplaceAll(text, " ", ""))
+	if err != nil {
+		m.failf(n, "time must be a number with a unit, as in 30s or 2m, not %q", text)
+	} else if value < leastLimits.Time {
+		m.failf(n, "time must be at least %s, or right answers would fail", leastLimits.Time)
+	}
+	return value
+}
+
+var (
+	sizePattern = regexp.MustCompile(`^(\d{1,9}(?:\.\d{1,2})?) *([a-z]+)$`)
+	sizeUnits   = map[string]float64{"b": 1, "kb": 1e3, "mb": 1e6, "gb": 1e9, "kib": 1 << 10, "mib": 1 << 20, "gib": 1 << 30}
+)
+
+func (m *manifest) size(n *yaml.Node, what string, least int64) int64 {
+	text := m.scalar(n, what)
+	if text == "" {
+		return 0
+	}
+	match := sizePattern.FindStringSubmatch(strings.ToLower(text))
+	if match == nil || sizeUnits[match[2]] == 0 {
+		m.failf(n, "%s must be a number with a unit, as in 512MiB or 2GiB, not %q", what, text)
+		return 0
+	}
+	number, _ := strconv.ParseFloat(match[1], 64) // the pattern admits only numbers
+	value := int64(number * sizeUnits[match[2]])
+	if value < least {
+		shown := strconv.FormatInt(least>>10, 10) + "KiB"
+		if least >= 1<<20 {
+			shown = strconv.FormatInt(least>>20, 10) + "MiB"
+		}
+		m.failf(n, "%s must be at least %s, or right answers would fail", what, shown)
+	}
+	return value
+}
+
+func (m *manifest) detail(n *yaml.Node, parts []Part) map[spec.Check]Detail {
+	const fallback spec.Check = "default"
+	known := slices.Clone(checks)
+	for _, part := range parts {
+		if part.Kind == spec.KindTests {
+			known = append(known, part.Checks()...)
+		}
+	}
+	given := map[spec.Check]Detail{}
+	for _, p := range m.pairs(n) {
+		check := choice(m.document, p.key, "check", append([]spec.Check{fallback}, known...))
+		given[check] = choice(m.document, p.value, "detail", []Detail{DetailNone, DetailStatus, DetailMessage, DetailFull})
+	}
+	detail := map[spec.Check]Detail{}
+	for _, check := range known {
+		detail[check] = cmp.Or(given[check], given[fallback], DetailStatus)
+	}
+	return detail
+}

@@ -1,0 +1,30 @@
+// Package backoff is a spin lock with backoff.
+//
+// README.md says how it works and what it may use. Keep New and the methods as
+// they are declared here; all the rest is yours to change.
+package backoff
+
+// A Mutex is the lock.
+type Mutex struct {
+	// TODO: add the fields that you need.
+}
+
+// New returns an unlocked Mutex.
+func New() *Mutex {
+	return &Mutex{}
+}
+
+// Lock waits until the caller holds m.
+func (m *Mutex) Lock() {
+	panic("TODO: write Lock in backoff/backoff.go")
+}
+
+// TryLock takes m if it is free, and reports whether it did. It never waits.
+func (m *Mutex) TryLock() bool {
+	panic("TODO: write TryLock in backoff/backoff.go")
+}
+
+// Unlock releases m, which is locked.
+func (m *Mutex) Unlock() {
+	panic("TODO: write Unlock in backoff/backoff.go")
+}

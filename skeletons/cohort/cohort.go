@@ -1,0 +1,26 @@
+// Package cohort is the cohort lock.
+//
+// README.md says how it works and what it may use. Keep New and the methods as
+// they are declared here; all the rest is yours to change.
+package cohort
+
+// A Mutex is the lock.
+type Mutex struct {
+	// TODO: add the fields that you need.
+}
+
+// New returns an unlocked Mutex for threads 0 to n-1. Thread id runs on node
+// id/perNode, and the last node need not be full.
+func New(n, perNode int) *Mutex {
+	return &Mutex{}
+}
+
+// Lock waits until thread id holds m.
+func (m *Mutex) Lock(id int) {
+	panic("TODO: write Lock in cohort/cohort.go")
+}
+
+// Unlock releases m, which thread id holds.
+func (m *Mutex) Unlock(id int) {
+	panic("TODO: write Unlock in cohort/cohort.go")
+}

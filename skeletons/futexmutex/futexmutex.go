@@ -1,0 +1,27 @@
+// Package futexmutex is a mutex whose waiters sleep on a futex.
+//
+// README.md says how it works and what it may use. Keep New and the methods as
+// they are declared here; all the rest is yours to change.
+//
+// You will want to import "homework/kit/futex".
+package futexmutex
+
+// A Mutex is the lock.
+type Mutex struct {
+	// TODO: add the fields that you need.
+}
+
+// New returns an unlocked Mutex.
+func New() *Mutex {
+	return &Mutex{}
+}
+
+// Lock waits until the caller holds m.
+func (m *Mutex) Lock() {
+	panic("TODO: write Lock in futexmutex/futexmutex.go")
+}
+
+// Unlock releases m, which is locked.
+func (m *Mutex) Unlock() {
+	panic("TODO: write Unlock in futexmutex/futexmutex.go")
+}

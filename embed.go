@@ -15,7 +15,8 @@ import (
 
 // Files has the layout of the repository.
 //
-//go:embed skeletons grader testdata/corpus assignments reference
+//go:embed assignments skeletons reference testdata/corpus
+//go:embed go.mod go.sum embed.go cmd grader internal
 var Files embed.FS
 
 const modulePrefix = "lockgrade/"

@@ -1,0 +1,7 @@
+// Package shim is the folder of stand-ins for the standard library and the kit.
+//
+// Each package has the names of the original that touch other threads, time or
+// chance, with the same signatures, built on package sim. The rewriter sends
+// those names here and leaves the rest alone. Atomic types and sync.Mutex keep
+// their size and their state in place, because programs cast and copy them.
+package shim

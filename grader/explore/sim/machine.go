@@ -1,0 +1,214 @@
+package sim
+
+import (
+	"time"
+	"unsafe"
+
+	"lockgrade/grader/spec"
+)
+
+// Options configure one run.
+type Options struct {
+	Size spec.Size
+	Lore Lore
+	// Frozen stops the run from learning.
+	Frozen bool
+	// Seed seeds the program's random numbers.
+	Seed uint64
+	// Meter, if set, is told of every access and turns race detection off.
+	Meter Meter
+}
+
+// Work is counted in these units, so that budgets bound time without a clock.
+const (
+	workTick   = 1
+	workHead   = 8
+	workAccess = 4
+	workStep   = 64
+	workAlloc  = 256
+)
+
+// maxThreads bounds the goroutines that a program may have alive.
+const maxThreads = 500
+
+// A Machine holds the state of one run, and is reused for the next.
+type Machine struct {
+	Options
+	// Threads is indexed by Thread.ID. The slot of a finished goroutine is reused.
+	Threads []*Thread
+	// Now is the virtual time.
+	Now time.Duration
+	// Panic is the first panic that escaped a thread. It halts the run.
+	Panic *Panic
+	// Race is the first data race. The run goes on.
+	Race *Race
+	// Unsupported says why the run had to be given up through no fault of the
+	// program's. It halts the run.
+	Unsupported string
+	// Choices is how many ways the last step could have gone, if more than one.
+	Choices int
+	// Prints counts the program's writes to its output.
+	Prints int
+	// UsedRMW means that the program did more than load and store.
+	UsedRMW bool
+
+	hash      uint64 // of shared state
+	committed uint64 // hash at the end of the last step
+	version   uint64 // counts the steps that changed hash
+	drift     int    // counts what happened outside the hash
+	work      int
+	settingUp bool
+	fromSetup Clock
+
+	choice   int
+	more     func() bool
+	aborting bool
+	lesson   Lore
+	learned  bool
+
+	memory
+	channels map[unsafe.Pointer]*channel
+	tracer   *tracer
+	roots    []root
+	workers  []*Thread
+}
+
+var (
+	active  *Machine
+	running *Thread
+	runs    uint64
+)
+
+// Begin ends the previous run and starts an empty one.
+func (m *Machine) Begin(o Options) {
+	m.End()
+	m.memory.reset()
+	if m.channels == nil {
+		m.channels = map[unsafe.Pointer]*channel{}
+	}
+	clear(m.channels)
+	*m = Machine{
+		Options: o, lesson: o.Lore, version: 1,
+		Threads: m.Threads[:0], workers: m.workers, memory: m.memory, channels: m.channels,
+		fromSetup: m.fromSetup[:0], roots: m.roots[:0],
+	}
+	active = m
+	runs++
+}
+
+// End unwinds the threads that have not finished.
+func (m *Machine) End() {
+	m.aborting, m.more, m.tracer = true, nil, nil
+	for _, t := range m.Threads {
+		if t.started && !t.Done {
+			running = t
+			t.resume()
+		}
+	}
+	m.Threads, running = m.Threads[:0], nil
+}
+
+// Close ends the run and releases the machine's coroutines.
+func (m *Machine) Close() {
+	m.End()
+	for _, t := range m.workers {
+		t.stop()
+	}
+	m.workers = nil
+}
+
+// SetUp runs body, which makes the locks, before any thread added so far can
+// move. It reports whether body finished.
+func (m *Machine) SetUp(body func()) bool {
+	const limit = 200_000 // steps
+	first := len(m.Threads)
+	t := m.Spawn(body)
+	t.pinned, m.settingUp = true, true
+	burst := 0
+	more := func() bool { burst++; return burst%64 != 0 }
+	for moved := true; moved && !t.Done && !m.Halted() && m.Steps() < limit; {
+		moved = false
+		for i := first; i < len(m.Threads) && !t.Done; i++ {
+			if m.Threads[i].Enabled() {
+				m.Step(m.Threads[i], 0, more)
+				moved = true
+			}
+		}
+	}
+	m.settingUp, t.pinned = false, false
+	m.fromSetup.join(t.clock)
+	for _, other := range m.Threads[:first] {
+		other.clock.join(t.clock)
+	}
+	return t.Done && !m.Halted()
+}
+
+// Step lets t run up to its next scheduling point, and then on from point to
+// point for as long as it can and more (if not nil) returns true. A step that
+// can go several ways takes the one numbered choice.
+func (m *Machine) Step(t *Thread, choice int, more func() bool) {
+	running, m.more, m.choice, m.Choices = t, more, choice, 0
+	t.started = true
+	t.resume()
+	running = nil
+}
+
+// SetChoice changes the choice for the further steps of the current Step.
+func (m *Machine) SetChoice(choice int) { m.choice = choice }
+
+func (m *Machine) endStep(t *Thread) {
+	m.flush()
+	m.lent = m.lent[:0]
+	m.work += workStep
+	t.points++
+	t.heads, t.ticks = 0, 0
+	if m.hash != m.committed {
+		m.committed = m.hash
+		m.version++
+		t.changes++
+	}
+}
+
+// Halted reports whether the run cannot usefully go on.
+func (m *Machine) Halted() bool { return m.Panic != nil || m.learned || m.Unsupported != "" }
+
+// Steps is the work done in this run, in steps.
+func (m *Machine) Steps() int { return m.work / workStep }
+
+// Version changes with every step that changes shared state.
+func (m *Machine) Version() uint64 { return m.version }
+
+// Drift changes whenever the program depends on something that the hash leaves
+// out: a counter, the clock or a random number.
+func (m *Machine) Drift() int { return m.drift }
+
+// MemoryHash identifies the shared state.
+func (m *Machine) MemoryHash() uint64 { return m.hash }
+
+// Hash identifies the shared state and that of every thread.
+func (m *Machine) Hash() uint64 {
+	h := m.hash
+	for _, t := range m.Threads {
+		if !t.Done {
+			h = Mix(h, t.Hash())
+		}
+	}
+	return h
+}
+
+// Choose returns a number in [0, n) that the driver picks. Choice 0 should be
+// the commonest behaviour.
+func Choose(n int) int {
+	if n < 2 {
+		return 0
+	}
+	m, t := active, running
+	if m.Choices != 0 {
+		t.pause() // one choice a step
+	}
+	m.Choices = n
+	t.wobble++
+	choice := m.choice % n
+	t.observe(uint64(choice))
+	return choice
+}

@@ -1,0 +1,309 @@
+package sim
+
+import (
+	"reflect"
+	"slices"
+	"unsafe"
+)
+
+// An object is one allocation. The machine keeps it alive for the whole run,
+// so that an address always means the same thing.
+type object struct {
+	base  unsafe.Pointer
+	size  uintptr
+	elem  *layout
+	slice bool
+	index int
+	// name identifies the object in hashes, and is the same in every run that
+	// makes it in the same state.
+	name uint64
+	// kind identifies objects that are made in the same place.
+	kind  uint64
+	label string // for traces
+	// local means a variable of the program's rather than an allocation.
+	local bool
+	// unwatched means that some writes to the object are not rewritten, so its
+	// cells are refreshed whenever they are read.
+	unwatched bool
+	// escaped means that other threads may know of the object.
+	escaped bool
+	maker   *Thread
+	// sum is the object's share of the machine's hash, unless retracted.
+	sum       uint64
+	retracted bool
+	twins     uint64
+}
+
+func (o *object) holds(addr uintptr) bool { return addr-uintptr(o.base) < o.size }
+
+// A cell is one scalar, pointer, slice header or the like, that has been touched.
+type cell struct {
+	addr unsafe.Pointer
+	leaf *leaf
+	obj  *object
+	name uint64
+	// field identifies like cells in objects of one kind, for Lore.
+	field uint32
+	// signature identifies the cell to loops, which compare their turns.
+	signature uint64
+	value     uint64
+	tally     bool
+	racy      bool
+	written   bool // since setup
+
+	churn
+	history
+	waiters WaitQueue
+}
+
+type entry struct {
+	addr uintptr
+	run  uint64
+	cell *cell
+}
+
+// memory finds objects and cells by address, and recycles them between runs.
+type memory struct {
+	run     uint64
+	table   []entry
+	cells   []*cell
+	nCells  int
+	objects []*object
+	nObject int
+	pages   map[uintptr][]*object // once there are too many objects to scan
+	byName  map[uint64]*object
+	lent    []*cell // open, until the step ends, to code that is not rewritten
+	// escaping is set while a value that is being shared is hashed.
+	escaping bool
+}
+
+const (
+	scannedObjects = 24
+	pageShift      = 8
+)
+
+func (mem *memory) reset() {
+	if mem.table == nil || mem.nCells > 4096 || mem.nObject > 4096 {
+		*mem = memory{table: make([]entry, 256), byName: map[uint64]*object{}}
+	}
+	mem.run++
+	mem.nCells, mem.nObject, mem.pages, mem.lent, mem.escaping = 0, 0, nil, mem.lent[:0], false
+	clear(mem.byName)
+}
+
+func (mem *memory) probe(addr uintptr) *entry {
+	mask := uint64(len(mem.table) - 1)
+	for i := uint64(addr) * 0x9e3779b97f4a7c15 >> 40; ; i++ {
+		if e := &mem.table[i&mask]; e.run != mem.run || e.addr == addr {
+			return e
+		}
+	}
+}
+
+func (mem *memory) find(addr uintptr) *cell {
+	if e := mem.probe(addr); e.run == mem.run {
+		return e.cell
+	}
+	return nil
+}
+
+func (mem *memory) insert(addr uintptr) *cell {
+	if mem.nCells*2 >= len(mem.table) {
+		old := mem.table
+		mem.table = make([]entry, 4*len(old))
+		for _, e := range old {
+			if e.run == mem.run {
+				*mem.probe(e.addr) = e
+			}
+		}
+	}
+	if mem.nCells == len(mem.cells) {
+		mem.cells = append(mem.cells, new(cell))
+	}
+	c := mem.cells[mem.nCells]
+	mem.nCells++
+	*mem.probe(addr) = entry{addr, mem.run, c}
+	return c
+}
+
+func (mem *memory) objectAt(addr uintptr) *object {
+	candidates := mem.objects[:mem.nObject]
+	if mem.pages != nil {
+		candidates = mem.pages[addr>>pageShift]
+	}
+	for _, o := range candidates {
+		if o.holds(addr) {
+			return o
+		}
+	}
+	return nil
+}
+
+func (mem *memory) add(fields object) *object {
+	if mem.nObject == len(mem.objects) {
+		mem.objects = append(mem.objects, new(object))
+	}
+	o := mem.objects[mem.nObject]
+	*o = fields
+	o.index = mem.nObject
+	mem.nObject++
+	unpaged := mem.objects[o.index:mem.nObject]
+	if mem.pages == nil {
+		if mem.nObject <= scannedObjects {
+			return o
+		}
+		mem.pages, unpaged = map[uintptr][]*object{}, mem.objects[:mem.nObject]
+	}
+	for _, o := range unpaged {
+		for page := uintptr(o.base) >> pageShift; page <= (uintptr(o.base)+o.size-1)>>pageShift; page++ {
+			mem.pages[page] = append(mem.pages[page], o)
+		}
+	}
+	return o
+}
+
+// adopt returns the object at base, which it adds if it is new. Origin is the
+// state that determines a new object's contents.
+func (m *Machine) adopt(base unsafe.Pointer, elem *layout, count int, kind, origin uint64) *object {
+	if o := m.objectAt(uintptr(base)); o != nil {
+		return o
+	}
+	size := max(elem.size*uintptr(count), 1)
+	m.work += workAlloc + int(size/8)
+	o := m.add(object{base: base, size: size, elem: elem, kind: kind, name: Mix(origin, kind), maker: running})
+	if m.settingUp {
+		o.name, o.escaped = Mix(uint64(o.index), opAlloc), true
+		return o
+	}
+	switch twin := m.byName[o.name]; {
+	case twin == nil:
+		m.byName[o.name] = o
+	case twin.escaped:
+		twin.twins++
+		o.name = Mix(o.name, twin.twins)
+	default:
+		// The thread has gone round a loop, and the twin is garbage.
+		m.retract(twin)
+		o.twins, m.byName[o.name] = twin.twins, o
+	}
+	return o
+}
+
+// retract takes an object that seems to be garbage out of the hash.
+func (m *Machine) retract(o *object) {
+	if !o.retracted {
+		m.hash -= o.sum
+		o.retracted = true
+	}
+}
+
+// adjust changes an object's share of the hash.
+func (m *Machine) adjust(o *object, delta uint64) {
+	if o.retracted {
+		m.hash += o.sum
+		o.retracted = false
+	}
+	o.sum += delta
+	m.hash += delta
+}
+
+// cellAt returns the cell that holds a value of the leaf's type at p.
+func (m *Machine) cellAt(p unsafe.Pointer, l *leaf) *cell {
+	if c := m.find(uintptr(p)); c != nil {
+		if c.leaf.size != l.size {
+			m.Unsupported = "it reads or writes the same memory at two different sizes"
+		}
+		return c
+	}
+	if before := m.find(uintptr(p) - 4); l.size == 4 && before != nil && before.leaf.size > 4 ||
+		l.size == 8 && m.find(uintptr(p)+4) != nil {
+		m.Unsupported = "it reads or writes the same memory at two different sizes"
+	}
+	o := m.objectAt(uintptr(p))
+	if o == nil {
+		whole := layoutOf(l.typ)
+		o = m.adopt(p, whole, 1, whole.id, running.hash)
+		o.local, o.unwatched = true, true
+	}
+	return m.newCell(uintptr(p), p, l, o)
+}
+
+// newCell adds a cell that is found under key, which is its address unless it
+// stands for the contents of a map or of a library's object.
+func (m *Machine) newCell(key uintptr, p unsafe.Pointer, l *leaf, o *object) *cell {
+	c := m.insert(key)
+	offset := uint64(key - uintptr(o.base))
+	c.history.reset()
+	c.addr, c.leaf, c.obj, c.name = p, l, o, Mix(o.name, offset)
+	c.written, c.churn, c.waiters = false, churn{}, WaitQueue{}
+	c.field = uint32(Mix(o.kind, offset%uint64(max(o.elem.size, 1))))
+	c.tally = slices.Contains(m.Lore.Tallies, c.field)
+	c.racy = slices.Contains(m.Lore.Racy, c.field)
+	if c.signature = c.name; !o.escaped {
+		c.signature = Mix(o.kind, offset)
+	}
+	escaping := m.escaping
+	m.escaping = true
+	c.value = c.fold(m.hashLeaf(p, l, c.name))
+	m.escaping = escaping
+	return c
+}
+
+func (c *cell) fold(value uint64) uint64 {
+	if c.tally {
+		return bit(value != 0)
+	}
+	return value
+}
+
+// refresh brings a cell up to date with memory, and reports whether it changed.
+func (m *Machine) refresh(c *cell) bool {
+	if c.leaf == hidden {
+		return false
+	}
+	m.escaping = c.obj.escaped || !c.obj.local
+	value := m.hashLeaf(c.addr, c.leaf, running.hash)
+	m.escaping = false
+	return m.setValue(c, value)
+}
+
+func (m *Machine) setValue(c *cell, value uint64) bool {
+	if c.tally {
+		m.drifted(running)
+	}
+	if value = c.fold(value); value == c.value {
+		return false
+	}
+	if c.leaf.kind != reflect.Pointer && c.leaf.kind != reflect.UnsafePointer {
+		m.watchChurn(c, value)
+	}
+	m.adjust(c.obj, Mix(c.name, value)-Mix(c.name, c.value))
+	c.value = value
+	return true
+}
+
+// churn notices a cell to which one thread, undisturbed and within one call,
+// keeps writing new values.
+type churn struct {
+	writer *Thread
+	epoch  uint64
+	recent [4]uint64
+	novel  int
+}
+
+func (m *Machine) watchChurn(c *cell, value uint64) {
+	if m.settingUp {
+		return
+	}
+	t := running
+	if epoch := m.epoch(t); c.writer != t || c.epoch != epoch {
+		c.churn = churn{writer: t, epoch: epoch}
+	}
+	if slices.Contains(c.recent[:], value) {
+		return
+	}
+	c.recent[c.novel%len(c.recent)] = value
+	if c.novel++; c.novel > m.counterThreshold() {
+		m.learn(&m.lesson.Tallies, c.field)
+	}
+}

@@ -1,0 +1,274 @@
+package sim
+
+import (
+	"fmt"
+	"iter"
+	"time"
+)
+
+// A Thread is a goroutine of the program, or one that the driver added. It is
+// a coroutine, which the next run reuses.
+type Thread struct {
+	ID int
+	state
+
+	resume func() (struct{}, bool)
+	yield  func(struct{}) bool
+	stop   func()
+}
+
+type state struct {
+	Done bool
+	// Background means that the program started the thread.
+	Background bool
+
+	body    func()
+	started bool
+	pinned  bool // the slot is not to be reused
+	hash    uint64
+	clock   Clock
+	random  Rand
+	slept   time.Duration
+	locals  []*object // made in the current call
+
+	// fresh means that nothing has happened in this step, so the next
+	// scheduling point can be passed without a pause.
+	fresh     bool
+	parked    bool
+	untilZero *int32
+	selecting []*Case // while parked in a select
+
+	spinState
+}
+
+// abort is the panic that unwinds a thread at the end of a run.
+type abort struct{}
+
+// Spawn adds a thread that is ordered after SetUp and nothing else.
+func (m *Machine) Spawn(body func()) *Thread {
+	t := m.slot()
+	own := t.clock.at(t.ID)
+	t.state = state{
+		body: body, fresh: true, clock: t.clock[:0], locals: t.locals[:0],
+		random: Rand(Mix(m.Seed, uint64(t.ID)+uint64(own)<<16)),
+	}
+	t.clock.join(m.fromSetup)
+	t.clock.set(t.ID, own+1)
+	return t
+}
+
+// Pin keeps the thread's slot, and so its ID, from being reused.
+func (t *Thread) Pin() { t.pinned = true }
+
+func (m *Machine) slot() *Thread {
+	for _, t := range m.Threads {
+		if t.Done && !t.pinned {
+			return t
+		}
+	}
+	id := len(m.Threads)
+	if id == maxThreads {
+		m.Unsupported = fmt.Sprintf("it keeps more than %d goroutines alive", maxThreads)
+	}
+	if id == len(m.workers) {
+		t := &Thread{ID: id}
+		t.resume, t.stop = iter.Pull(t.serve)
+		m.workers = append(m.workers, t)
+	}
+	t := m.workers[id]
+	t.clock = t.clock[:0]
+	m.Threads = append(m.Threads, t)
+	return t
+}
+
+func (t *Thread) serve(yield func(struct{}) bool) {
+	t.yield = yield
+	for {
+		t.run()
+		t.Done = true
+		if !active.aborting {
+			active.endStep(t)
+		}
+		if !yield(struct{}{}) {
+			return
+		}
+	}
+}
+
+func (t *Thread) run() {
+	defer func() {
+		if value := recover(); value != nil && !active.aborting {
+			active.recordPanic(t, value)
+		}
+	}()
+	t.body()
+}
+
+// Go is the go statement.
+func Go(body func()) {
+	m, parent := active, running
+	parent.check()
+	parent.fresh = false
+	t := m.Spawn(body)
+	t.Background = true
+	parent.observe(opGo)
+	t.hash = parent.hash
+	parent.release(&t.clock)
+	m.work += workAlloc
+	m.version++
+	Note("starts a goroutine")
+	if m.Halted() {
+		parent.pause()
+	}
+}
+
+// Recover wraps the built-in recover, which must not stop a run from ending.
+func Recover(value any) any {
+	running.check()
+	return value
+}
+
+// Enabled reports whether the thread can take a step.
+func (t *Thread) Enabled() bool {
+	switch {
+	case t.Done:
+		return false
+	case t.parked:
+		return t.nextTimer() != nil
+	default:
+		return t.untilZero == nil || *t.untilZero == 0
+	}
+}
+
+// Parked reports whether the thread sleeps until another wakes it.
+func (t *Thread) Parked() bool { return t.parked }
+
+// Hash identifies the thread's own state.
+func (t *Thread) Hash() uint64 { return t.hash + uint64(t.ID)<<1 + bit(t.parked) }
+
+func (t *Thread) observe(v uint64) { t.hash = Mix(t.hash, v) }
+
+// check unwinds a thread whose run has ended.
+func (t *Thread) check() {
+	if active.aborting {
+		panic(abort{})
+	}
+}
+
+// pause ends the current step, and returns when the thread takes its next.
+func (t *Thread) pause() {
+	m := active
+	t.check()
+	m.endStep(t)
+	if m.more != nil && !m.Halted() && t.Enabled() && m.more() {
+		m.Choices = 0
+		return
+	}
+	t.yield(struct{}{})
+	t.check()
+}
+
+// point is a scheduling point, before the operation that key identifies.
+func (t *Thread) point(key uint64) {
+	t.observe(key)
+	if !t.fresh || active.Meter != nil || !t.Enabled() {
+		t.pause()
+	}
+	t.fresh = false
+}
+
+// park pauses until another thread clears parked, or a timer fires.
+func (t *Thread) park() {
+	t.parked, t.stuckAt = true, 0
+	t.pause()
+	t.fresh = true
+}
+
+// Between is a scheduling point between two calls that a driver makes. Nothing
+// of the last call is remembered, so position must identify the thread's state.
+func Between(position uint64) {
+	m, t := active, running
+	m.flush()
+	for _, o := range t.locals {
+		if !o.escaped {
+			m.retract(o)
+		}
+	}
+	t.locals = t.locals[:0]
+	t.hash = Mix(uint64(t.ID), position)
+	t.forgetSpin()
+	t.pause()
+	t.fresh = true
+}
+
+// Observe adds something that the running thread learned to its hash.
+func Observe(v uint64) { running.observe(v) }
+
+// Point is a scheduling point before an operation that a shim implements.
+func Point() { running.point(opShim) }
+
+// Operations, as they enter a thread's hash.
+const (
+	opGo = iota + 1
+	opShim
+	opPlain
+	opLoad
+	opStore
+	opRMW
+	opSelect
+	opClose
+	opAlloc
+)
+
+// A WaitQueue is a list of parked threads, first come first served.
+type WaitQueue struct {
+	threads []*Thread
+	part    Part
+}
+
+// Join adds the running thread to the queue. It goes on running until Sleep.
+func (q *WaitQueue) Join() {
+	q.threads = append(q.threads, running)
+	q.rehash()
+}
+
+// Sleep parks the running thread, unless it has been woken since Join.
+func (q *WaitQueue) Sleep() {
+	for _, t := range q.threads {
+		if t == running {
+			t.observe(opShim)
+			t.park()
+			return
+		}
+	}
+}
+
+// Wake wakes up to n threads, ordered after the running one, and returns how
+// many it woke.
+func (q *WaitQueue) Wake(n int) int {
+	n = max(min(n, len(q.threads)), 0)
+	for _, t := range q.threads[:n] {
+		t.parked = false
+		running.release(&t.clock)
+	}
+	q.threads = q.threads[n:]
+	q.rehash()
+	return n
+}
+
+func (q *WaitQueue) rehash() {
+	var h uint64
+	for _, t := range q.threads {
+		h = Mix(h, uint64(t.ID)+1)
+	}
+	q.part.Set(h)
+}
+
+// A Part is a share of the machine's hash, for state that a shim keeps.
+type Part struct{ hash uint64 }
+
+// Set replaces the share. Zero stands for the initial state.
+func (p *Part) Set(hash uint64) {
+	active.hash += hash - p.hash
+	p.hash = hash
+}

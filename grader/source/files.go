@@ -154,6 +154,20 @@ func (f Files) In(dir string) []string {
 	return paths
 }
 
+// Packages returns the Go files of each folder, by the folder's import path.
+func (f Files) Packages() map[string]Files {
+	packages := map[string]Files{}
+	for name, content := range f {
+		if importPath := ImportPath(path.Dir(name)); isGo(name) {
+			if packages[importPath] == nil {
+				packages[importPath] = Files{}
+			}
+			packages[importPath][name] = content
+		}
+	}
+	return packages
+}
+
 // Equal reports whether two sets have the same paths and contents.
 func (f Files) Equal(other Files) bool { return maps.EqualFunc(f, other, bytes.Equal) }
 

@@ -1,0 +1,114 @@
+// Package build compiles and links submissions. The go command runs once per
+// toolchain, on our own code, to fill a Library in the user's Cache. Student
+// code goes straight to the compile and link tools, in the sandbox, so nothing
+// in a repo can configure a build or cause a download.
+package build
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"fmt"
+	"go/version"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+)
+
+// language is the oldest Go that compiles the code linked with a submission.
+const language = "go1.26"
+
+// A Toolchain is the installed Go.
+type Toolchain struct {
+	// Path is the go command, and Version is as in "go1.26.1".
+	Path, Version string
+
+	cc, toolDir string
+	// settings are the variables that must be the same for every tool run.
+	settings []string
+}
+
+// FindToolchain finds the go command on PATH. An error says what to install.
+func FindToolchain(ctx context.Context) (*Toolchain, error) {
+	install := fmt.Sprintf("install Go %s or later from https://go.dev/dl/ and put it on PATH", strings.TrimPrefix(language, "go"))
+	path, err := exec.LookPath("go")
+	if err != nil {
+		return nil, fmt.Errorf("no Go toolchain was found: %s", install)
+	}
+	t := &Toolchain{Path: path}
+	settings := []string{"GOROOT", "GOOS", "GOARCH", "GOAMD64", "GOARM64", "GOEXPERIMENT"}
+	out, err := t.command(ctx, os.TempDir(), append([]string{"env", "-json", "GOVERSION", "GOTOOLDIR", "CC"}, settings...)...)
+	var env map[string]string
+	if err == nil {
+		err = json.Unmarshal(out, &env)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s does not work (%w): %s", path, err, install)
+	}
+	t.Version, t.cc, t.toolDir = env["GOVERSION"], env["CC"], env["GOTOOLDIR"]
+	release, _, _ := strings.Cut(t.Version, " ")
+	if version.IsValid(release) && version.Compare(version.Lang(release), language) < 0 {
+		return nil, fmt.Errorf("%s is %s, which is too old: %s", path, t.Version, install)
+	}
+	for _, name := range settings {
+		t.settings = append(t.settings, name+"="+env[name])
+	}
+	return t, nil
+}
+
+// CCompiler returns the C compiler that race builds need. An error says what to install.
+func (t *Toolchain) CCompiler() (string, error) {
+	path, err := exec.LookPath(t.cc)
+	if words := strings.Fields(t.cc); err != nil && len(words) > 1 {
+		path, err = exec.LookPath(words[0])
+	}
+	if err == nil {
+		return path, nil
+	}
+	install := map[string]string{
+		"darwin":  "run xcode-select --install",
+		"windows": "install MinGW-w64 and put its gcc on PATH",
+	}[runtime.GOOS]
+	if install == "" {
+		install = "install gcc and the C library's headers (on Debian or Ubuntu: apt install build-essential)"
+	}
+	return "", fmt.Errorf("no C compiler (%s) was found, and the race detector needs one: %s", t.cc, install)
+}
+
+// command runs go, offline and for this machine whatever the user's settings.
+func (t *Toolchain) command(ctx context.Context, dir string, args ...string) ([]byte, error) {
+	cmd := exec.CommandContext(ctx, t.Path, args...)
+	cmd.Dir = dir
+	cmd.Env = append(cmd.Environ(), "GOFLAGS=-buildvcs=false", "GO111MODULE=on", "GOWORK=off", "GOPROXY=off", "GOTOOLCHAIN=local",
+		"CGO_ENABLED=1", "GOFIPS140=off", "GOOS="+runtime.GOOS, "GOARCH="+runtime.GOARCH)
+	var stderr bytes.Buffer
+	cmd.Stderr = &stderr
+	out, err := cmd.Output()
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	if err != nil {
+		return nil, fmt.Errorf("go %s: %w: %s", args[0], err, bytes.TrimSpace(stderr.Bytes()))
+	}
+	return out, nil
+}
+
+func (t *Toolchain) tool(name string) string { return filepath.Join(t.toolDir, executable(name)) }
+
+func executable(name string) string {
+	if runtime.GOOS == "windows" {
+		return name + ".exe"
+	}
+	return name
+}
+
+// identity changes whenever the toolchain's output could.
+func (t *Toolchain) identity() (string, error) {
+	info, err := os.Stat(t.tool("compile"))
+	if err != nil {
+		return "", fmt.Errorf("the Go installation has no compiler; reinstall it: %w", err)
+	}
+	return fmt.Sprint(t.Version, t.settings, t.cc, info.Size()), nil
+}

@@ -1,12 +1,9 @@
 package policy
 
 import (
-	"errors"
 	"maps"
 	"math"
-	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"lockgrade/grader/result"
@@ -47,30 +44,6 @@ func (g Grade) PartScore(p result.Part) float64 {
 		}
 	}
 	return p.Score
-}
-
-// Grades reads an output folder's results and policy, and returns the grades
-// sorted by student.
-func Grades(outDir string) ([]Grade, error) {
-	results, err := result.ReadAll(outDir)
-	if err != nil {
-		return nil, err
-	}
-	p, err := Load(filepath.Join(outDir, FileName))
-	if err != nil {
-		return nil, err
-	}
-	if err := p.checkStudents(results); err != nil {
-		return nil, err
-	}
-	if err := p.CheckOverrides(maxima(results)); err != nil {
-		return nil, err
-	}
-	grades := make([]Grade, len(results))
-	for i, r := range results {
-		grades[i] = p.Apply(r)
-	}
-	return grades, nil
 }
 
 // Apply grades one result.
@@ -145,84 +118,4 @@ func addDays(t time.Time, days int) time.Time {
 		return t
 	}
 	return t.AddDate(0, 0, days)
-}
-
-// Student returns the id, among those with an extension or an override, that
-// equals one of the given ids but for case.
-func (p *Policy) Student(ids ...string) (string, bool) {
-	for _, known := range slices.Sorted(maps.Keys(p.students())) {
-		if slices.ContainsFunc(ids, func(id string) bool { return strings.EqualFold(id, known) }) {
-			return known, true
-		}
-	}
-	return "", false
-}
-
-// students returns a line on which each student is named.
-func (p *Policy) students() map[string]int {
-	lines := map[string]int{}
-	for id, o := range p.overrides {
-		lines[id] = o.line
-	}
-	for id, e := range p.extensions {
-		lines[id] = e.line
-	}
-	return lines
-}
-
-func (p *Policy) checkStudents(results []result.Result) error {
-	unknown := p.students()
-	for _, r := range results {
-		delete(unknown, r.Student)
-	}
-	var errs []error
-	for _, id := range slices.Sorted(maps.Keys(unknown)) {
-		advice := "use the id in gradebook.csv"
-		for _, r := range results {
-			if resembles(id, r) {
-				advice = "did you mean " + r.Student + "?"
-			}
-		}
-		errs = append(errs, p.errorf(unknown[id], "no student has the id %q: %s", id, advice))
-	}
-	return errors.Join(errs...)
-}
-
-func resembles(id string, r result.Result) bool {
-	names := append(slices.Collect(maps.Values(r.Aliases)), r.Student, strings.TrimLeft(r.Student, "0"), r.Email, r.Name)
-	return slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, id) })
-}
-
-// maxima returns the most that the assignment and each of its parts is worth.
-func maxima(results []result.Result) (total float64, parts map[string]float64) {
-	parts = map[string]float64{}
-	for _, r := range results {
-		total = max(total, r.MaxScore)
-		for _, part := range r.Parts {
-			parts[part.Name] = max(parts[part.Name], part.MaxScore)
-		}
-	}
-	return total, parts
-}
-
-// CheckOverrides refuses an override of a part that does not exist, or of more
-// points than the assignment or the part is worth.
-func (p *Policy) CheckOverrides(total float64, parts map[string]float64) error {
-	var errs []error
-	for _, id := range slices.Sorted(maps.Keys(p.overrides)) {
-		o := p.overrides[id]
-		if o.score != nil && o.score.value > total {
-			errs = append(errs, p.errorf(o.score.line, "the score %g is above the maximum, %g", o.score.value, total))
-		}
-		for _, name := range slices.Sorted(maps.Keys(o.parts)) {
-			given := o.parts[name]
-			if most, ok := parts[name]; !ok {
-				errs = append(errs, p.errorf(given.line, "there is no part %q: the parts are %s",
-					name, strings.Join(slices.Sorted(maps.Keys(parts)), ", ")))
-			} else if given.value > most {
-				errs = append(errs, p.errorf(given.line, "the score %g is above the maximum of %s, %g", given.value, name, most))
-			}
-		}
-	}
-	return errors.Join(errs...)
 }

@@ -1,14 +1,17 @@
 // Package policy turns results into grades by the staff's deadlines,
-// extensions and overrides. It reads the policy file and never writes it.
+// extensions and overrides. It never changes a result.
 package policy
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"time"
+
+	"github.com/google/renameio/v2/maybe"
 )
 
 // FileName is the policy file's name in an output folder.
@@ -68,6 +71,49 @@ func Load(path string) (*Policy, error) {
 		return nil, err
 	}
 	return Parse(path, data)
+}
+
+// Install validates a policy file and makes it the output folder's. A different
+// policy that was there is kept beside it, under a numbered name. If file is ""
+// Install only validates the folder's own.
+func Install(file, outDir string) error {
+	target := filepath.Join(outDir, FileName)
+	if file == "" {
+		_, err := Load(target)
+		return err
+	}
+	data, err := os.ReadFile(file)
+	if err != nil {
+		return fmt.Errorf("read the policy: %w", err)
+	}
+	if _, err := Parse(file, data); err != nil {
+		return err
+	}
+	if err := os.MkdirAll(outDir, 0o777); err != nil {
+		return err
+	}
+	switch old, err := os.ReadFile(target); {
+	case errors.Is(err, fs.ErrNotExist):
+	case err != nil:
+		return err
+	case bytes.Equal(old, data):
+		return nil
+	default:
+		if err := keep(target, old); err != nil {
+			return err
+		}
+	}
+	return maybe.WriteFile(target, data, 0o666)
+}
+
+// keep saves a policy as the first of path.1, path.2 and so on that is free.
+func keep(path string, data []byte) error {
+	for n := 1; ; n++ {
+		name := fmt.Sprintf("%s.%d", path, n)
+		if _, err := os.Lstat(name); err != nil {
+			return maybe.WriteFile(name, data, 0o666)
+		}
+	}
 }
 
 // misnamed reports a file that was meant to be the missing one at path, since

@@ -1,0 +1,104 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"lockgrade/grader/policy"
+	"lockgrade/grader/result"
+	"lockgrade/grader/spec"
+)
+
+// A concern is something that staff should look at before grades go out.
+type concern struct {
+	Kind concernKind
+	// Student is "" for a concern about the whole class.
+	Student, Name string
+	Text          string
+}
+
+type concernKind string
+
+const (
+	graderError  concernKind = "grader error"
+	classWide    concernKind = "class"
+	repoProblem  concernKind = "repo problem"
+	flagged      concernKind = "flagged"
+	inconclusive concernKind = "inconclusive"
+	late         concernKind = "late"
+)
+
+var byUrgency = []concernKind{classWide, graderError, repoProblem, flagged, inconclusive, late}
+
+// concerns returns everything that needs attention, the most urgent kind first.
+func concerns(book policy.Book) []concern {
+	var all []concern
+	for _, text := range classConcerns(book) {
+		all = append(all, concern{Kind: classWide, Text: text})
+	}
+	for _, g := range book.Grades {
+		all = append(all, studentConcerns(g)...)
+	}
+	slices.SortStableFunc(all, func(a, b concern) int { return slices.Index(byUrgency, a.Kind) - slices.Index(byUrgency, b.Kind) })
+	return all
+}
+
+func studentConcerns(g policy.Grade) []concern {
+	r := g.Result
+	var all []concern
+	add := func(kind concernKind, text string) { all = append(all, concern{kind, r.Student, r.Name, text}) }
+	switch r.Status {
+	case result.GraderError:
+		add(graderError, r.Message)
+	case result.RepoProblem:
+		add(repoProblem, r.Message)
+	case result.Graded:
+		if !g.Due.IsZero() && r.Submitted == nil {
+			add(flagged, "No submission time is known, so the work counts as on time.")
+		}
+	}
+	for _, text := range r.Attention {
+		add(flagged, text)
+	}
+	for _, p := range r.Parts {
+		for _, c := range p.Checks {
+			if c.Status == spec.Inconclusive {
+				add(inconclusive, fmt.Sprintf("%s: %s. %s", p.Name, c.Check, c.Message))
+			}
+		}
+	}
+	if g.DaysLate > 0 {
+		add(late, fmt.Sprintf("%s (time source: %s)", lateness(g), r.Submitted.Source))
+	}
+	return all
+}
+
+func classConcerns(book policy.Book) []string {
+	var texts []string
+	for _, err := range book.Unused {
+		texts = append(texts, err.Error())
+	}
+	courses := map[string]bool{}
+	timed, onTime := map[result.TimeSource]int{}, map[result.TimeSource]int{}
+	for _, g := range book.Grades {
+		if g.Result.Status == result.Graded {
+			courses[g.Result.CourseHash] = true
+		}
+		if at := g.Result.Submitted; at != nil && !g.Due.IsZero() {
+			timed[at.Source]++
+			if g.DaysLate == 0 {
+				onTime[at.Source]++
+			}
+		}
+	}
+	if len(courses) > 1 {
+		texts = append(texts, fmt.Sprintf("The results come from %d versions of the course: run grade run again for the whole class.", len(courses)))
+	}
+	if timed[result.TimeCollected] > 1 && onTime[result.TimeCollected] == 0 {
+		texts = append(texts, "Every collected commit counts as late. If grade collect first ran after the deadline, lengthen the grace period to cover it.")
+	}
+	if n := onTime[result.TimeCommit]; n > 0 {
+		texts = append(texts, "Only the commit's own date, which can be forged, says that work was on time for "+count(n, "student")+".")
+	}
+	return texts
+}

@@ -1,0 +1,77 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/mattn/go-runewidth"
+
+	"lockgrade/grader/policy"
+	"lockgrade/grader/result"
+)
+
+// A Summary is what Write found.
+type Summary struct {
+	class  class
+	outDir string
+}
+
+// What a terminal is shown at most. The index page has the rest.
+const (
+	maxSummaryRows     = 60
+	maxSummaryConcerns = 20
+	maxNameWidth       = 28
+	maxConcernWidth    = 300
+)
+
+// Print shows the class's scores, what needs attention, and where the reports are.
+func (s Summary) Print(w io.Writer) error {
+	c := s.class
+	rows := [][]string{slices.Concat([]string{"id", "name"}, c.Parts, []string{"score", "status"})}
+	for _, g := range c.Grades[:min(len(c.Grades), maxSummaryRows)] {
+		row := append([]string{g.Result.Student, runewidth.Truncate(oneLine(g.Result.Name), maxNameWidth, "…")}, c.partPoints(g)...)
+		rows = append(rows, append(row, cmp.Or(pointsOrBlank(g.Score), "–"), strings.Join(labels(g), ", ")))
+	}
+	var b strings.Builder
+	b.WriteString(table(rows, func(column int) bool { return column >= 2 && column <= 2+len(c.Parts) }))
+	if more := len(c.Grades) - maxSummaryRows; more > 0 {
+		fmt.Fprintf(&b, "and %d more\n", more)
+	}
+	fmt.Fprintf(&b, "\n%s: %s, mean %s and median %s of %s, %d with full marks\n",
+		oneLine(c.Assignment), count(len(c.Grades), "student"), c.Mean(), c.Median(), Points(c.MaxScore), c.FullMarks())
+	if len(c.Attention) > 0 {
+		b.WriteString("\nNeeds attention:\n")
+	}
+	for _, item := range c.Attention[:min(len(c.Attention), maxSummaryConcerns)] {
+		line := item.Text
+		if item.Student != "" {
+			line = fmt.Sprintf("%s (%s): %s", item.Student, item.Kind, item.Text)
+		}
+		b.WriteString("  " + runewidth.Truncate(oneLine(line), maxConcernWidth, "…") + "\n")
+	}
+	if more := len(c.Attention) - maxSummaryConcerns; more > 0 {
+		fmt.Fprintf(&b, "  and %d more\n", more)
+	}
+	fmt.Fprintf(&b, "\nGradebook: %s\nReport:    %s\n", filepath.Join(s.outDir, gradebookFile), filepath.Join(s.outDir, indexFile))
+	_, err := io.WriteString(w, Plain(b.String()))
+	return err
+}
+
+// labels returns a grade's status, and what the policy did to it.
+func labels(g policy.Grade) []string {
+	labels := []string{string(g.Result.Status)}
+	if g.DaysLate > 0 && g.Result.Status == result.Graded {
+		labels = append(labels, "late")
+	}
+	if g.Extended {
+		labels = append(labels, "extension")
+	}
+	if g.Override != nil {
+		labels = append(labels, "override")
+	}
+	return labels
+}

@@ -1,0 +1,104 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/mattn/go-runewidth"
+
+	"lockgrade/grader/policy"
+	"lockgrade/grader/result"
+	"lockgrade/grader/spec"
+)
+
+// Text prints a result for a terminal: what went wrong, and then the scores.
+func Text(w io.Writer, r result.Result) error {
+	_, err := io.WriteString(w, text(r))
+	return err
+}
+
+func text(r result.Result) string {
+	var b strings.Builder
+	for _, note := range r.Notes {
+		fmt.Fprintf(&b, "Note: %s\n\n", note)
+	}
+	if r.Status != result.Graded {
+		fmt.Fprintf(&b, "%s: %s\n\n", r.Status, r.Message)
+	}
+	var rows [][]string
+	for _, p := range r.Parts {
+		for _, c := range p.Checks {
+			if notable(c) {
+				b.WriteString(Explain(p.Name, c.Finding) + "\n")
+			}
+		}
+		rows = append(rows, []string{p.Name, outOf(p.Score, p.MaxScore), verdict(p), explored(p)})
+	}
+	b.WriteString(table(rows, func(column int) bool { return column == 1 }))
+	fmt.Fprintf(&b, "%s: %s\n", r.Assignment, total(asGraded(r)))
+	return Plain(b.String())
+}
+
+// asGraded is the grade of a result under no policy.
+func asGraded(r result.Result) policy.Grade { return new(policy.Policy).Apply(r) }
+
+// notable reports whether a check needs explaining.
+func notable(c result.Check) bool { return c.Status == spec.Fail || c.Status == spec.Inconclusive }
+
+// Explain returns a finding as lines of text: its verdict and message, the lines
+// to look at, the schedule, and the command that replays it.
+func Explain(part string, f spec.Finding) string {
+	var b strings.Builder
+	head := fmt.Sprintf("%s %s: %s. %s", strings.ToUpper(string(f.Status)), part, f.Check, f.Message)
+	// Indented, a later line of a message cannot pass for a verdict.
+	b.WriteString(strings.ReplaceAll(strings.TrimSpace(head), "\n", "\n  ") + "\n")
+	for _, at := range f.Locations {
+		if f.Trace == nil || at.Message != "" {
+			b.WriteString("  " + location(at) + "\n")
+		}
+	}
+	if f.Trace != nil {
+		b.WriteString("\n" + f.Trace.String())
+	}
+	if f.Replay != "" {
+		b.WriteString("\nReplay: " + spec.ReplayCommand(f.Replay) + "\n")
+	}
+	return Plain(b.String())
+}
+
+func location(at spec.Location) string {
+	text := at.File
+	if at.Line > 0 {
+		text += fmt.Sprint(":", at.Line)
+	}
+	if at.Message != "" {
+		text += ": " + strings.ReplaceAll(at.Message, "\n", "\n    ")
+	}
+	return text
+}
+
+// table lays rows out in columns. text/tabwriter would count a wide character as
+// one column, and cannot align only some columns right.
+func table(rows [][]string, alignRight func(column int) bool) string {
+	widths := map[int]int{}
+	for _, row := range rows {
+		for i := range row {
+			row[i] = oneLine(row[i])
+			widths[i] = max(widths[i], runewidth.StringWidth(row[i]))
+		}
+	}
+	var b strings.Builder
+	for _, row := range rows {
+		line := ""
+		for i, text := range row {
+			fill := runewidth.FillRight
+			if alignRight(i) {
+				fill = runewidth.FillLeft
+			}
+			line += fill(text, widths[i]) + "  "
+		}
+		b.WriteString(strings.TrimRight(line, " ") + "\n")
+	}
+	return b.String()
+}

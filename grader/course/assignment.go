@@ -66,6 +66,9 @@ func (p Part) Checks() []spec.Check {
 	})
 }
 
+// PublicTestNames returns the names of the tests in the skeleton's own folder, sorted.
+func (p Part) PublicTestNames() []string { return testNames[string](p.PublicTests) }
+
 // Limits bound each process that compiles or runs a part.
 type Limits struct {
 	// Time is processor time, so that a busy machine costs nobody points.

@@ -18,6 +18,7 @@ const (
 	assignmentsDir = "assignments"
 	skeletonsDir   = "skeletons"
 	referenceDir   = "reference"
+	kitDir         = "kit"
 	layoutFile     = assignmentsDir + "/course.yaml"
 	manifestFile   = "manifest.yaml"
 	textFile       = "README.md"

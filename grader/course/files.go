@@ -27,9 +27,9 @@ import (
 // readFile returns a text file as UTF-8 with Unix line endings, however it was
 // saved, so that a course has one hash on every system.
 func (c *Course) readFile(name string) ([]byte, error) {
-	raw, err := fs.ReadFile(c.files, name)
+	raw, err := c.readRaw(name)
 	if err != nil {
-		return nil, c.wrap(name, err)
+		return nil, err
 	}
 	text, _, err := transform.Bytes(encoding.BOMOverride(transform.Nop), raw)
 	if err != nil {
@@ -48,21 +48,11 @@ func (c *Course) readFile(name string) ([]byte, error) {
 // source that is not a test; the rest is tests and whatever data they need.
 func (c *Course) readFolder(top, name string) (code, rest source.Files, err error) {
 	code, rest = source.Files{}, source.Files{}
-	err = fs.WalkDir(c.files, path.Join(top, name), func(file string, entry fs.DirEntry, err error) error {
-		switch {
-		case err != nil:
-			return c.wrap(file, err)
-		case isClutter(entry.Name()) && entry.IsDir():
-			return fs.SkipDir
-		case isClutter(entry.Name()) || entry.IsDir():
-			return nil
-		}
+	err = c.walk(path.Join(top, name), func(file string) (err error) {
 		key := strings.TrimPrefix(file, top+"/")
 		if path.Ext(file) != ".go" || strings.Contains(file, "/testdata/") {
-			if rest[key], err = fs.ReadFile(c.files, file); err != nil {
-				return c.wrap(file, err)
-			}
-			return nil
+			rest[key], err = c.readRaw(file)
+			return err
 		}
 		text, err := c.readFile(file)
 		if err != nil {
@@ -112,7 +102,7 @@ func (m *manifest) readFolders(p *Part, n *yaml.Node) {
 		return
 	}
 	p.HiddenTests = beside
-	if len(testNames(beside)) == 0 {
+	if len(testNames[string](beside)) == 0 {
 		m.failf(n, "%s has no hidden tests; put them in %s", p.Name, m.course.show(path.Join(referenceDir, p.Name, "NAME_test.go")))
 	}
 }
@@ -142,8 +132,8 @@ func (m *manifest) folder(top, name string, n *yaml.Node) (code, rest source.Fil
 }
 
 // testNames returns the test functions in a part's own folder, sorted.
-func testNames(files source.Files) []spec.Check {
-	var names []spec.Check
+func testNames[T ~string](files source.Files) []T {
+	var names []T
 	for name, text := range files {
 		if !strings.HasSuffix(name, "_test.go") || strings.Count(name, "/") != 1 {
 			continue
@@ -151,7 +141,7 @@ func testNames(files source.Files) []spec.Check {
 		file, _ := parser.ParseFile(token.NewFileSet(), name, text, parser.SkipObjectResolution) // readFolder has parsed it
 		for _, decl := range file.Decls {
 			if f, ok := decl.(*ast.FuncDecl); ok && f.Recv == nil && isTest(f.Name.Name) {
-				names = append(names, spec.Check(f.Name.Name))
+				names = append(names, T(f.Name.Name))
 			}
 		}
 	}
@@ -167,6 +157,6 @@ func isTest(name string) bool {
 
 // kit returns the kit. It is always the binary's own, which the explorer models.
 func kit() (source.Files, error) {
-	code, _, err := (&Course{files: lockgrade.Files}).readFolder(skeletonsDir, "kit")
+	code, _, err := (&Course{files: lockgrade.Files}).readFolder(skeletonsDir, kitDir)
 	return code, err
 }

@@ -45,7 +45,7 @@ var (
 
 	partName = regexp.MustCompile(`^[a-z][a-z0-9_]*$`)
 	// The go command, a handout or a course has another use for these names.
-	reservedNames = []string{"main", "init", "internal", "vendor", "testdata", "kit", skeletonsDir, referenceDir}
+	reservedNames = []string{"main", "init", "internal", "vendor", "testdata", kitDir, skeletonsDir, referenceDir}
 
 	// Three decimals are refused because 1.500 means 1500 in much of the world.
 	pointsPattern = regexp.MustCompile(`^(\d{1,6}(\.\d{0,2})?|\.\d{1,2})$`)
@@ -137,7 +137,7 @@ var standardPackages = sync.OnceValue(func() []string {
 // nothing to timing.
 func decided(p Part) []spec.Check {
 	if p.Kind == spec.KindTests {
-		return testNames(p.HiddenTests)
+		return testNames[spec.Check](p.HiddenTests)
 	}
 	if p.Cost != "" {
 		return append(p.Correctness(), spec.CheckCost)

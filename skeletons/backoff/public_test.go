@@ -10,4 +10,4 @@ import (
 
 // TestPublic runs the public checks on this folder. Put tests of your own in
 // another file.
-func TestPublic(t *testing.T) { public.Test(t, "backoff") }
+func TestPublic(t *testing.T) { public.Test(t) }

@@ -1,0 +1,58 @@
+package course
+
+import (
+	"io/fs"
+	"path"
+
+	"lockgrade/grader/source"
+)
+
+// Files returns the course as it lies in a folder that Load can read: its
+// assignments, their parts' skeletons and references, and the kit.
+func (c *Course) Files() (source.Files, error) {
+	tops := []string{layoutFile, path.Join(skeletonsDir, kitDir)}
+	for _, name := range c.names {
+		a, err := c.Assignment(name)
+		if err != nil {
+			return nil, err
+		}
+		tops = append(tops, path.Join(assignmentsDir, name))
+		for _, p := range a.Parts {
+			tops = append(tops, path.Join(skeletonsDir, p.Name), path.Join(referenceDir, p.Name))
+		}
+	}
+	files := source.Files{}
+	for _, top := range tops {
+		err := c.walk(top, func(file string) (err error) {
+			files[file], err = c.readRaw(file)
+			return err
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return files, nil
+}
+
+// walk visits the files at or under top, but for clutter.
+func (c *Course) walk(top string, visit func(file string) error) error {
+	return fs.WalkDir(c.files, top, func(file string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return c.wrap(file, err)
+		case isClutter(entry.Name()) && entry.IsDir():
+			return fs.SkipDir
+		case isClutter(entry.Name()) || entry.IsDir():
+			return nil
+		}
+		return visit(file)
+	})
+}
+
+func (c *Course) readRaw(name string) ([]byte, error) {
+	raw, err := fs.ReadFile(c.files, name)
+	if err != nil {
+		return nil, c.wrap(name, err)
+	}
+	return raw, nil
+}

@@ -1,0 +1,135 @@
+// Package handout writes the folders that people work in: a student's starter
+// repo, and an instructor's copy of the course. It never replaces a file.
+package handout
+
+import (
+	"embed"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"path"
+	"slices"
+	"strings"
+	"text/template"
+
+	"golang.org/x/mod/modfile"
+
+	"lockgrade"
+	"lockgrade/grader/course"
+	"lockgrade/grader/public"
+	"lockgrade/grader/source"
+	"lockgrade/grader/spec"
+)
+
+//go:embed templates
+var templateFiles embed.FS
+
+var templates = template.Must(template.New("").Delims("<<", ">>").Funcs(textFuncs).ParseFS(templateFiles, "templates/*"))
+
+// Write writes an assignment's starter repo in dir. If a file there differs
+// from the handout's file of that name, it writes nothing.
+func Write(a *course.Assignment, dir string) error {
+	files, err := Files(a)
+	if err != nil {
+		return err
+	}
+	return writeNew(dir, files)
+}
+
+// Files returns an assignment's starter repo, by path from its root.
+func Files(a *course.Assignment) (source.Files, error) {
+	files, err := machinery(a)
+	if err != nil {
+		return nil, err
+	}
+	goVersion, err := goVersion()
+	if err != nil {
+		return nil, err
+	}
+	for name, tmpl := range map[string]string{
+		"go.mod":                       "handout.mod",
+		public.Dir + "/go.mod":         "lockgrade.mod",
+		".gitignore":                   "gitignore",
+		".gitattributes":               "gitattributes",
+		".github/workflows/checks.yml": "checks.yml",
+	} {
+		if files[name], err = render(tmpl, goVersion); err != nil {
+			return nil, err
+		}
+	}
+	for _, p := range a.Parts {
+		if err := addPart(files, p); err != nil {
+			return nil, err
+		}
+		for name, text := range a.Kit {
+			if slices.Contains(p.Rules.Allow, kitFeatures[path.Dir(name)]) {
+				files[name] = text
+			}
+		}
+	}
+	files["README.md"], err = readme(a)
+	return files, err
+}
+
+// kitFeatures keeps the kit's packages out of handouts that have no use for them.
+var kitFeatures = map[string]spec.Feature{"kit/futex": spec.FeatureFutex, "kit/llsc": spec.FeatureLLSC}
+
+// publicTest is the test that calls public.Test.
+const publicTest = "TestPublic"
+
+// addPart adds a part's folder, with a publicTest if the skeleton has none.
+func addPart(files source.Files, p course.Part) (err error) {
+	maps.Copy(files, p.Skeleton)
+	maps.Copy(files, p.PublicTests)
+	if slices.Contains(p.PublicTestNames(), publicTest) {
+		return nil
+	}
+	name := "public_test.go"
+	for files[p.Name+"/"+name] != nil {
+		name = "lockgrade_" + name
+	}
+	files[p.Name+"/"+name], err = render("public_test", p.Name)
+	return err
+}
+
+// machinery returns the files under public.Dir, but for its go.mod.
+func machinery(a *course.Assignment) (source.Files, error) {
+	sources, err := lockgrade.Sources(public.Packages()...)
+	if err != nil {
+		return nil, err
+	}
+	maps.Copy(sources, a.Kit)
+	files := source.Files{}
+	for name, text := range sources {
+		files[path.Join(public.Dir, name)] = text
+	}
+	config := public.Config{Format: public.Format, Assignment: a.Name}
+	for _, p := range a.Parts {
+		tests := slices.DeleteFunc(p.PublicTestNames(), func(name string) bool { return name == publicTest })
+		config.Parts = append(config.Parts, public.Part{Part: p.Part, Rules: p.Rules, Tests: tests})
+	}
+	text, err := json.MarshalIndent(config, "", "  ")
+	files[public.ConfigFile] = append(text, '\n')
+	return files, err
+}
+
+// goVersion returns the version of Go that the machinery is written in.
+func goVersion() (string, error) {
+	text, err := lockgrade.Files.ReadFile("go.mod")
+	if err != nil {
+		return "", err
+	}
+	file, err := modfile.ParseLax("go.mod", text, nil)
+	if err != nil {
+		return "", err
+	}
+	return file.Go.Version, nil
+}
+
+func render[T any](name string, data T) ([]byte, error) {
+	var text strings.Builder
+	if err := templates.ExecuteTemplate(&text, name+".tmpl", data); err != nil {
+		return nil, fmt.Errorf("write the handout's text: %w", err)
+	}
+	return []byte(text.String()), nil
+}

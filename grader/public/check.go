@@ -1,0 +1,113 @@
+package public
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"lockgrade/grader/rules"
+	"lockgrade/grader/source"
+	"lockgrade/grader/spec"
+)
+
+// The checks that only a handout has.
+const (
+	checkRaceTest spec.Check = "race-test"
+	checkTests    spec.Check = "tests"
+)
+
+// Packages lists the packages that a handout must hold, with all that they import.
+func Packages() []string {
+	return []string{"lockgrade/cmd/homework", stressPackage}
+}
+
+// A Report is what the public checks found in one part.
+type Report struct {
+	Part     string
+	Findings []spec.Finding
+}
+
+// Failed reports whether any check failed.
+func (r Report) Failed() bool { return slices.ContainsFunc(r.Findings, failed) }
+
+func failed(f spec.Finding) bool { return f.Status == spec.Fail }
+
+// A loaded is a part as the student has it now.
+type loaded struct {
+	Part
+	work, kit source.Files
+	// findings are of the build and rules checks. If either failed, nothing may run.
+	findings []spec.Finding
+	program  *source.Program
+}
+
+func (h *Homework) load(part Part) (loaded, error) {
+	work, kit, err := h.read()
+	if err != nil {
+		return loaded{}, err
+	}
+	p := loaded{Part: part, work: work.Closure(part.Name), kit: kit}
+	program, faults, err := source.Load(p.work, kit, part.Name, source.StdImporter())
+	if err != nil {
+		return loaded{}, err
+	}
+	if len(faults) == 0 {
+		faults = rules.API(program, part.Part)
+	}
+	if len(faults) > 0 {
+		p.findings = []spec.Finding{{
+			Check: spec.CheckBuild, Status: spec.Fail, Message: "It does not compile, or lacks its API.", Locations: faults,
+		}}
+		return p, nil
+	}
+	p.program = program
+	p.findings = []spec.Finding{
+		{Check: spec.CheckBuild, Status: spec.Pass, Message: "It compiles."},
+		rules.Check(program, part.Part, part.Rules),
+	}
+	return p, nil
+}
+
+// Check runs the public checks on a part, and the handout's ordinary tests of
+// it. An error means that they could not be run.
+func (h *Homework) Check(ctx context.Context, part Part) (Report, error) {
+	r, err := h.check(ctx, part)
+	if err != nil || r.Failed() || len(part.Tests) == 0 {
+		return r, err
+	}
+	var output tail
+	cmd := command(ctx, h.root, "go", "test", "-run", "^("+strings.Join(part.Tests, "|")+")$", "./"+part.Name)
+	cmd.Stdout, cmd.Stderr = &output, &output
+	f := spec.Finding{Check: checkTests, Status: spec.Pass, Message: "The handout's tests pass."}
+	if err := cmd.Run(); ctx.Err() != nil || cmd.ProcessState == nil {
+		return Report{}, fmt.Errorf("run go test: %w", err)
+	} else if err != nil {
+		f.Status, f.Message = spec.Fail, "The handout's tests fail.\n\n"+lastLines(output.String())
+	}
+	r.Findings = append(r.Findings, f)
+	return r, nil
+}
+
+// check is Check without the ordinary tests, which go test runs itself.
+func (h *Homework) check(ctx context.Context, part Part) (Report, error) {
+	p, err := h.load(part)
+	r := Report{Part: part.Name, Findings: p.findings}
+	if err != nil || r.Failed() || part.Kind == spec.KindTests {
+		return r, err
+	}
+	s, err := h.newScratch(p.work, p.kit)
+	if err != nil {
+		return Report{}, err
+	}
+	defer s.remove()
+	f, err := s.raceTest(ctx, p)
+	r.Findings = append(r.Findings, f)
+	return r, err
+}
+
+func lastLines(text string) string {
+	const shown = 60
+	lines := strings.Split(strings.TrimSpace(text), "\n")
+	return strings.Join(lines[max(len(lines)-shown, 0):], "\n")
+}

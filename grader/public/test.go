@@ -1,0 +1,44 @@
+package public
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"lockgrade/grader/spec"
+)
+
+// Test runs the public checks on the part whose folder the test is in, with a
+// subtest for each.
+func Test(t *testing.T) {
+	t.Helper()
+	dir, err := os.Getwd()
+	if err != nil {
+		t.Fatal(err)
+	}
+	h, err := Open(dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	part, err := h.Part(filepath.Base(dir))
+	if err != nil {
+		t.Fatal(err)
+	}
+	report, err := h.check(t.Context(), part)
+	if err != nil {
+		t.Fatalf("The checks could not be run: %v", err)
+	}
+	for i, f := range report.Findings {
+		t.Run(string(f.Check), func(t *testing.T) {
+			fmt.Fprint(t.Output(), report.describe(i))
+			switch f.Status {
+			case spec.Pass:
+			case spec.Fail:
+				t.Fail()
+			default:
+				t.SkipNow()
+			}
+		})
+	}
+}

@@ -131,3 +131,6 @@ func misnamed(path string) error {
 func (p *Policy) errorf(line int, format string, args ...any) error {
 	return fmt.Errorf("%s:%d: %s", p.path, line, fmt.Sprintf(format, args...))
 }
+
+// Zone returns the policy's time zone, or nil if it names none.
+func (p *Policy) Zone() *time.Location { return p.zone }

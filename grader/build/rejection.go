@@ -1,6 +1,7 @@
 package build
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"strconv"
@@ -21,9 +22,9 @@ type Rejection struct {
 func (r *Rejection) Error() string { return r.Reason }
 
 var (
-	diagnostic = regexp.MustCompile(`(?m)^(?:.*[/\\])??([^/\\\n]+\.go):(\d+)(?::\d+)?: (.*)$`)
+	diagnostic = regexp.MustCompile(`(?m)^(?:.*[/\\])??([^/\\\n]+\.go):(\d+)(?::\d+)?(?:\[.*?\])?: (.*)$`)
 	// machineFault is how a tool reports trouble with a file of ours.
-	machineFault = regexp.MustCompile(`no space left|quota exceeded|input/output error|internal compiler error|could not import .*\((open|read) `)
+	machineFault = regexp.MustCompile(`no space left|quota exceeded|input/output error|internal compiler error|could not import .*\((open|read) [^:]`)
 	linkFault    = regexp.MustCompile(`(?m)^.*(nosplit stack over|too much data|symbol too large|relocation .* (too big|out of range)|address for .* is too big).*$`)
 )
 
@@ -32,10 +33,9 @@ func compileError(out sandbox.Outcome, names map[string]string) error {
 	text := out.Stdout.String() + out.Stderr.String()
 	var found []spec.Location
 	for _, m := range diagnostic.FindAllStringSubmatch(text, -1) {
-		if name, ok := names[m[1]]; ok {
-			line, _ := strconv.Atoi(m[2]) // it is digits
-			found = append(found, spec.Location{File: name, Line: line, Message: m[3]})
-		}
+		line, _ := strconv.Atoi(m[2]) // it is digits
+		// A line directive can give a name that is not among them.
+		found = append(found, spec.Location{File: cmp.Or(names[m[1]], m[1]), Line: line, Message: m[3]})
 	}
 	if out.Cause == sandbox.Exited && len(found) > 0 && !machineFault.MatchString(text) {
 		return &Rejection{Reason: fmt.Sprintf("%s:%d: %s", found[0].File, found[0].Line, found[0].Message), Locations: found}

@@ -90,11 +90,14 @@ func (b Builder) newStep(mode Mode, imports Archives) (sandbox.Command, error) {
 		}
 	}
 	return sandbox.Command{
-		Dir:  dir,
-		Args: append(mode.flags(), "-importcfg", "importcfg"),
-		// A tool's run is too short for collecting garbage to pay.
-		Env:      slices.Concat(b.Library.toolchain.settings, []string{"GOGC=off", "GOMEMLIMIT=256MiB", "GOMAXPROCS=1"}),
+		Dir:      dir,
+		Args:     append(mode.flags(), "-importcfg", "importcfg"),
+		Env:      slices.Concat(b.Library.toolchain.settings, ToolEnv()),
 		Readable: slices.AppendSeq([]string{b.Library.Dir}, maps.Values(imports)),
 		Writable: []string{dir},
 	}, os.WriteFile(filepath.Join(dir, "importcfg"), []byte(config.String()), 0o600)
 }
+
+// ToolEnv is the environment for a Go program whose run is too short for
+// collecting garbage, or for a second thread, to pay.
+func ToolEnv() []string { return []string{"GOGC=off", "GOMEMLIMIT=200MiB", "GOMAXPROCS=1"} }

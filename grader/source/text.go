@@ -127,3 +127,13 @@ func (f Files) Imports() []string {
 	slices.Sort(paths)
 	return slices.Compact(paths)
 }
+
+// PackageName returns the name in the package clause of the first Go file.
+func (f Files) PackageName() string {
+	for _, name := range f.Paths() {
+		if isGo(name) {
+			return readHeader(f[name]).pkg
+		}
+	}
+	return ""
+}

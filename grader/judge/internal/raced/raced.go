@@ -1,0 +1,18 @@
+// Package raced drives the program that is built with the race detector: it runs
+// the suite on real goroutines.
+package raced
+
+import (
+	"lockgrade/grader/judge/internal/channel"
+	"lockgrade/grader/spec"
+	"lockgrade/grader/suite"
+)
+
+// A Part is a student's lock.
+type Part = spec.Factory
+
+// Main carries out the judge's request on one of the parts.
+func Main(parts map[string]Part) {
+	request := channel.Begin()
+	channel.Report(suite.Check(request.Part, parts[request.Part.Name], suite.Options{Thorough: !request.Explored})...)
+}

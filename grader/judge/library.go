@@ -1,0 +1,90 @@
+package judge
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"lockgrade/grader/build"
+	"lockgrade/grader/course"
+	"lockgrade/grader/explore/rewrite"
+	"lockgrade/grader/rules"
+	"lockgrade/grader/sandbox"
+	"lockgrade/grader/source"
+	"lockgrade/grader/spec"
+)
+
+// The packages of ours that are linked with submissions.
+const (
+	internalPath = "lockgrade/grader/judge/internal/"
+	channelPath  = internalPath + "channel"
+	plainPath    = internalPath + "plain"
+	racedPath    = internalPath + "raced"
+	gotestPath   = internalPath + "gotest"
+	testdepsPath = "testing/internal/testdeps"
+)
+
+// recipe lists what submissions to a are built against. Assignments that keep
+// to the usual packages share one library.
+func recipe(a *course.Assignment) build.Recipe {
+	standard := a.Kit.Imports()
+	tests := []string{gotestPath, testdepsPath}
+	for _, part := range a.Parts {
+		standard = slices.Concat(standard, rules.Packages(part.Rules), part.Reference.Imports())
+		tests = append(tests, testSource(part).Imports()...)
+	}
+	notStandard := func(importPath string) bool {
+		first, _, _ := strings.Cut(importPath, "/")
+		return first == spec.Module || first == "C" || strings.Contains(first, ".")
+	}
+	standard = slices.DeleteFunc(standard, notStandard)
+	return build.Recipe{
+		Program: internalPath + "inspector",
+		Packages: map[build.Mode][]string{
+			build.Plain: slices.Concat(standard, rewrite.Runtime, []string{plainPath}),
+			build.Race:  slices.Concat(standard, slices.DeleteFunc(tests, notStandard), []string{racedPath, "testing"}),
+		},
+	}
+}
+
+func (j *Judge) builder(dir string) build.Builder {
+	return build.Builder{Library: j.library, Dir: dir, Run: func(ctx context.Context, c sandbox.Command) (sandbox.Outcome, error) {
+		c.Limits = j.limits()
+		return j.run(ctx, c)
+	}}
+}
+
+// courseSets returns the kit, and for plain programs the references too.
+func courseSets(b build.Builder, a *course.Assignment) map[build.Mode]*build.Set {
+	sets := map[build.Mode]*build.Set{}
+	for _, mode := range []build.Mode{build.Plain, build.Race} {
+		sets[mode] = b.NewSet(mode, nil)
+		for importPath, files := range a.Kit.Packages() {
+			sets[mode].Add(importPath, files)
+		}
+	}
+	for importPath, files := range Solution(a).Packages() {
+		for name, text := range files {
+			files[name] = source.MapImports(text, referencePath)
+		}
+		sets[build.Plain].Add(referencePath(importPath), files)
+	}
+	return sets
+}
+
+// referencePath moves a package of the solution out of the submission's way.
+func referencePath(importPath string) string {
+	if dir, ours := source.DirOf(importPath); ours && !source.InKit(dir) {
+		return "reference/" + dir
+	}
+	return importPath
+}
+
+// addStudents adds a submission's packages to a set, each made to import channel.
+func addStudents(set *build.Set, files source.Files) {
+	for importPath, pkg := range files.Packages() {
+		// No file of a submission starts with an underscore.
+		pkg["_lockgrade.go"] = []byte("package " + pkg.PackageName() + "\n\nimport _ \"" + channelPath + "\"\n")
+		set.Add(importPath, pkg)
+	}
+}

@@ -1,0 +1,143 @@
+package judge
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"golang.org/x/sync/errgroup"
+
+	"lockgrade/grader/build"
+	"lockgrade/grader/judge/internal/inspect"
+	"lockgrade/grader/rules"
+	"lockgrade/grader/sandbox"
+	"lockgrade/grader/spec"
+)
+
+// A submission is the temporary state of one call to Grade.
+type submission struct {
+	*Judge
+	dir  string
+	sets map[build.Mode]*build.Set
+}
+
+// judge runs the checks that the entries still lack.
+func (j *Judge) judge(ctx context.Context, entries []*entry) error {
+	dir, err := os.MkdirTemp(j.scratch.Dir, "submission")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir)
+	s := &submission{Judge: j, dir: dir, sets: map[build.Mode]*build.Set{}}
+	for mode, base := range j.course {
+		s.sets[mode] = j.builder(dir).NewSet(mode, base)
+	}
+	return quiet.pass(ctx, func() (func() error, error) {
+		if err := s.decide(ctx, entries); err != nil {
+			return nil, err
+		}
+		if timed := where(entries, (*entry).needsTiming); len(timed) > 0 {
+			return func() error { return s.time(ctx, timed) }, nil
+		}
+		return nil, nil
+	})
+}
+
+// decide runs every check but throughput, and links the programs for that.
+func (s *submission) decide(ctx context.Context, entries []*entry) error {
+	if err := s.inspect(ctx, entries); err != nil {
+		return err
+	}
+	isTests := func(e *entry) bool { return e.Kind == spec.KindTests }
+	isLock := func(e *entry) bool { return !isTests(e) && e.pending() }
+	if err := each(ctx, where(entries, isLock), s.compileLock); err != nil {
+		return err
+	}
+	linking, stop := context.WithCancel(ctx)
+	wait := s.planPrograms(linking, where(entries, isLock))
+	defer wait()
+	defer stop()
+	return each(ctx, where(entries, (*entry).pending), func(ctx context.Context, e *entry) error {
+		defer func() { e.decided = true }()
+		if isTests(e) {
+			return e.blame(s.runTests(ctx, e))
+		}
+		return e.blame(s.runLock(ctx, e))
+	})
+}
+
+// each works on the entries side by side, until one has an error.
+func each(ctx context.Context, entries []*entry, work func(context.Context, *entry) error) error {
+	group, ctx := errgroup.WithContext(ctx)
+	for _, e := range entries {
+		group.Go(func() error {
+			if err := work(ctx, e); err != nil {
+				return fmt.Errorf("%s: %w", e.Name, err)
+			}
+			return nil
+		})
+	}
+	return group.Wait()
+}
+
+// inspect reads all the entries in one process. If that dies, the entry that it
+// was reading gets a process to itself before it is blamed.
+func (s *submission) inspect(ctx context.Context, entries []*entry) error {
+	request := inspect.Request{Kit: s.assignment.Kit, Exports: map[string]string{}}
+	for _, e := range entries {
+		request.Parts = append(request.Parts, inspect.Part{Part: e.Part.Part, Rules: e.Rules, Files: e.files, Rewrite: !e.decided && e.Kind != spec.KindTests})
+	}
+	allowed := s.assignment.Kit.Imports()
+	for _, part := range s.assignment.Parts {
+		allowed = append(allowed, rules.Packages(part.Rules)...)
+	}
+	for _, importPath := range allowed {
+		if file, ok := s.library.Archives[build.Plain][importPath]; ok {
+			request.Exports[importPath] = file
+		}
+	}
+	c := sandbox.Command{Path: s.library.Program, Readable: []string{s.library.Dir}, Limits: s.limits(), Env: build.ToolEnv()}
+	for len(entries) > 0 {
+		reports, out, err := converse[inspect.Request, inspect.Report](ctx, s.Judge, c, request)
+		if err != nil {
+			return err
+		}
+		for i, report := range reports {
+			if err := entries[i].accept(report); err != nil {
+				return err
+			}
+		}
+		done := len(reports)
+		if done == 0 {
+			if err := entries[0].blame(build.ToolError("the type checker", out)); err != nil {
+				return err
+			}
+			if done = 1; entries[0].status(spec.CheckBuild) != spec.Fail {
+				return errors.New("the type checker reported nothing")
+			}
+		}
+		entries, request.Parts = entries[done:], request.Parts[done:]
+	}
+	return nil
+}
+
+func (e *entry) accept(r inspect.Report) error {
+	if r.Error != "" {
+		return fmt.Errorf("%s: %s", e.Name, r.Error)
+	}
+	e.report, e.unexplored = r, r.Unexplored
+	if r.Rules != nil {
+		e.add(*r.Rules)
+		e.decided = e.decided || r.Rules.Status != spec.Pass
+	}
+	switch {
+	case len(r.Faults) == 0:
+		e.add(spec.Finding{Check: spec.CheckBuild, Status: spec.Pass, Message: "It compiles."})
+	case r.Faults[0].Line == 0:
+		e.failBuild(r.Faults[0].Message, r.Faults)
+	default:
+		e.failBuild(fmt.Sprintf("%s:%d: %s", r.Faults[0].File, r.Faults[0].Line, r.Faults[0].Message), r.Faults)
+	}
+	return nil
+}

@@ -62,8 +62,9 @@ func New(o Options) (*Client, error) {
 }
 
 // Fetch returns the commit that ref names: a branch, a tag, a full ref such as
-// refs/pull/7/head, or a commit hash. An empty ref is the default branch. If
-// the commit is the one named by have, nothing is downloaded.
+// refs/pull/7/head, or a commit hash. A * in a full ref stands for the highest
+// number there, and an empty ref is the default branch. If the commit is the
+// one named by have, nothing is downloaded.
 func (c *Client) Fetch(ctx context.Context, repo Repo, ref, have string) (Snapshot, error) {
 	r := request{repo: repo, ref: ref, have: have}
 	switch {

@@ -7,6 +7,7 @@ import (
 	"net"
 	"regexp"
 	"strings"
+	"syscall"
 	"time"
 	"unicode"
 
@@ -19,8 +20,8 @@ import (
 
 // A Problem is a fault of the repo. Its message tells the student what to fix.
 type Problem struct {
-	Cause   Cause  `json:"cause"`
-	Message string `json:"message"`
+	Cause   Cause
+	Message string
 }
 
 func (p *Problem) Error() string { return p.Message }
@@ -56,9 +57,18 @@ type fault struct {
 	unauthorized bool
 	// hostwide is true if the host's other repos are likely to fail likewise.
 	hostwide bool
+	// absent is true if the host has no such name, or nothing listens there.
+	absent bool
 }
 
 func (f *fault) Error() string { return f.message }
+
+// NoServer reports whether an error says that there is no server at a repo's
+// address. One repo cannot tell whether the address or our network is at fault.
+func NoServer(err error) bool {
+	f, ok := errors.AsType[*fault](err)
+	return ok && f.absent
+}
 
 var (
 	rateLimited = regexp.MustCompile(`(?i)rate.?limit|too many|abuse`)
@@ -109,7 +119,8 @@ func classify(err error, repo Repo, sent *credential) error {
 	case errors.As(err, &dns), errors.As(err, &network), dropped.MatchString(said), errors.Is(err, io.ErrUnexpectedEOF),
 		errors.Is(err, packp.ErrEmptyInput), errors.Is(err, transport.ErrEmptyUploadPackRequest),
 		errors.Is(err, packfile.ErrEmptyPackfile), errors.Is(err, packfile.ErrMalformedPackFile):
-		return &fault{message: "the connection to " + host + " failed: " + said, passing: true, hostwide: true}
+		absent := dns != nil && dns.IsNotFound || errors.Is(err, syscall.ECONNREFUSED)
+		return &fault{message: "the connection to " + host + " failed: " + said, passing: true, hostwide: true, absent: absent}
 	}
 	return &fault{message: fmt.Sprintf("cannot fetch %s: %s", repo, said)}
 }

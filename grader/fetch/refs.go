@@ -5,6 +5,7 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/go-git/go-git/v5/plumbing"
@@ -29,6 +30,8 @@ func (r refs) resolve(ref string) (target, error) {
 		return target{}, emptyRepo()
 	case ref == "" || ref == "HEAD":
 		return r.defaultBranch()
+	case strings.Count(ref, "*") == 1:
+		return r.highest(ref)
 	case len(ref) == len(plumbing.ZeroHash.String()) && commitID.MatchString(ref): // no branch may pose as a commit
 		return target{id: strings.ToLower(ref)}, nil
 	}
@@ -58,6 +61,27 @@ func (r refs) defaultBranch() (target, error) {
 		return target{r["refs/heads/"+branches[0]].String(), []string{note}}, nil
 	}
 	return target{}, problemf(NoRef, "the repo's default branch does not exist (%s): make the branch with your work the default", r.describe())
+}
+
+// highest returns the ref with the highest number in place of the pattern's *.
+func (r refs) highest(pattern string) (target, error) {
+	before, after, _ := strings.Cut(pattern, "*")
+	best, bestNumber := "", uint64(0)
+	for _, name := range slices.Sorted(maps.Keys(r)) {
+		rest, starts := strings.CutPrefix(name, before)
+		digits, ends := strings.CutSuffix(rest, after)
+		if number, err := strconv.ParseUint(digits, 10, 64); starts && ends && err == nil && number >= bestNumber {
+			best, bestNumber = name, number
+		}
+	}
+	if best == "" {
+		advice := "push one"
+		if before == "refs/pull/" || before == "refs/merge-requests/" {
+			advice = "open a pull request"
+		}
+		return target{}, problemf(NoRef, "the repo has no ref like %s: %s", pattern, advice)
+	}
+	return target{r[best].String(), []string{fmt.Sprintf("%s was graded.", best)}}, nil
 }
 
 func (r refs) branches() []string {

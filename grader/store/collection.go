@@ -69,23 +69,23 @@ func (c *Collection) Log(repo string) (Log, error) {
 	return log, err
 }
 
-// Add records a sighting, with the commit's files unless it is of a problem.
-// The collection's folder must be an open Store's.
-func (c *Collection) Add(repo string, s Sighting, files source.Files) error {
+// Add records a sighting, with the commit's files unless it is of a problem,
+// and returns the longer log. The collection's folder must be an open Store's.
+func (c *Collection) Add(repo string, s Sighting, files source.Files) (Log, error) {
 	if s.Commit != "" {
 		s.Files = files.Hash()
 		if err := WriteJSON(c.filesPath(s), files); err != nil {
-			return err
+			return Log{}, err
 		}
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	log, err := c.Log(repo)
 	if err != nil {
-		return err
+		return Log{}, err
 	}
 	log.Sightings = append(log.Sightings, s)
-	return WriteJSON(c.logPath(repo), log)
+	return log, WriteJSON(c.logPath(repo), log)
 }
 
 // Files returns the files of a sighted commit.

@@ -27,6 +27,32 @@ func ReadResult(dir, id string) (*result.Result, error) {
 	return nil, err
 }
 
+// ResultsBeyond returns the results in an output folder of students other than
+// those given.
+func ResultsBeyond(dir string, students []Student) ([]result.Result, error) {
+	known := map[string]bool{}
+	for _, student := range students {
+		known[result.Path(dir, student.ID)] = true
+	}
+	folder := filepath.Dir(result.Path(dir, "id"))
+	entries, err := os.ReadDir(folder)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
+	var others []result.Result
+	for _, entry := range entries {
+		path := filepath.Join(folder, entry.Name())
+		if known[path] {
+			continue
+		}
+		// Files that are nobody's result are for the reports to complain of.
+		if r, err := result.Read(path); err == nil && result.Path(dir, r.Student) == path {
+			others = append(others, r)
+		}
+	}
+	return others, nil
+}
+
 // Amend rewrites a result whose grade stays as it is, as when a name is corrected.
 func (s *Store) Amend(r result.Result) error {
 	var text bytes.Buffer

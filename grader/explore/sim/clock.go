@@ -43,6 +43,7 @@ func Slept() time.Duration { return running.slept }
 // Random returns the next of the running thread's seeded random numbers.
 func Random() uint64 {
 	active.drifted(running)
+	active.Draws++
 	return running.random.Uint64()
 }
 

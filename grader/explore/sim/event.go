@@ -17,6 +17,8 @@ const (
 	// Minor events are dropped from a trace that is too long.
 	Minor
 	Ordinary
+	// Vital events are never dropped.
+	Vital
 )
 
 // An Event is one thing that a thread did.

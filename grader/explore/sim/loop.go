@@ -21,7 +21,6 @@ type spinState struct {
 
 	stuckAt uint64 // the version at which the thread went round unchanged
 	certain bool
-	turns   int
 	// driftSite is the last loop in this call that turned with drift, or 0.
 	driftSite int
 
@@ -42,11 +41,8 @@ func (t *Thread) Spinning() bool { return t.stuckAt == active.version }
 // that only another thread can get it out.
 func (t *Thread) Stuck() bool { return t.certain && t.Spinning() }
 
-// Escaped tells a thread that was spinning that it has left its loop.
-func (t *Thread) Escaped() { t.stuckAt = 0 }
-
-// Turns counts the times that the thread has been found spinning.
-func (t *Thread) Turns() int { return t.turns }
+// Points counts the steps that the thread has taken.
+func (t *Thread) Points() int { return t.points }
 
 // DriftSite identifies a loop that the thread might leave on its own if it ran
 // for long enough, or is 0.
@@ -139,7 +135,6 @@ func (l *Loop) Head(site int, vars ...LoopVariable) bool {
 		if certain && !paused {
 			t.heads = mostWithoutPoint
 		}
-		t.turns += l.since
 		l.mark, l.since = here, 0
 	case l.since >= l.span:
 		l.mark, l.since, l.span = here, 0, 2*l.span

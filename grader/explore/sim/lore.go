@@ -14,9 +14,6 @@ type Lore struct {
 	// Racy are the fields with a data race. Ordinary accesses to them are
 	// points at which threads switch; for other fields that would add nothing.
 	Racy []uint32
-	// Patience is the most turns that a loop was seen to take before leaving
-	// on its own.
-	Patience int
 	// TryLock means that sync.Mutex.TryLock is used, so that it matters exactly
 	// when a mutex is unlocked.
 	TryLock bool
@@ -24,13 +21,6 @@ type Lore struct {
 
 // Lesson returns the lore as this run has extended it, and whether it has.
 func (m *Machine) Lesson() (Lore, bool) { return m.lesson, m.learned }
-
-// LearnPatience records that a loop left on its own after the given turns.
-func (m *Machine) LearnPatience(turns int) {
-	if turns > m.lesson.Patience && !m.Frozen {
-		m.lesson.Patience, m.learned = turns+turns/8+8, true
-	}
-}
 
 func (m *Machine) learn(set *[]uint32, key uint32) {
 	if !m.Frozen && !slices.Contains(*set, key) {

@@ -49,6 +49,8 @@ type Machine struct {
 	Choices int
 	// Prints counts the program's writes to its output.
 	Prints int
+	// Draws counts the program's random numbers.
+	Draws int
 	// UsedRMW means that the program did more than load and store.
 	UsedRMW bool
 

@@ -1,0 +1,148 @@
+// Package cost runs a rewritten lock on a simulated many-core machine, and
+// counts what it does to the caches.
+//
+// The machine has up to 64 cores in NUMA nodes, private caches of 64-byte lines
+// kept coherent by invalidation, and virtual time. Its counts are the same on
+// every run and every host. The package uses only the standard library.
+package cost
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"lockgrade/grader/explore/sim"
+	"lockgrade/grader/spec"
+)
+
+var background = context.Background()
+
+// A judge runs the experiments of one check.
+type judge struct {
+	m       *sim.Machine
+	program sim.Program
+}
+
+// A verdict is the outcome of a check.
+type verdict struct {
+	ok      bool
+	message string
+	at      spec.Location
+}
+
+var shapes = map[spec.CostShape]func(judge) (verdict, error){
+	spec.CostQuietWaiters: judge.quietWaiters,
+	spec.CostBacksOff:     judge.backsOff,
+	spec.CostFlatHandover: judge.flatHandover,
+	spec.CostParks:        judge.parks,
+	spec.CostNodeAffinity: judge.nodeAffinity,
+	spec.CostLocalFirst:   judge.localFirst,
+}
+
+// Check says whether the counts of a correct lock have the shape that the part
+// names. If they cannot be had, the finding is inconclusive.
+func Check(p sim.Program, part spec.Part) spec.Finding {
+	f := spec.Finding{Check: spec.CheckCost, Status: spec.Skip, Message: "This part makes no promise about its cost."}
+	shape := shapes[part.Cost]
+	if shape == nil {
+		return f
+	}
+	j := judge{new(sim.Machine), p}
+	defer j.m.Close()
+	v, err := verdict{}, supports(part.Kind, maxCores)
+	if err == nil {
+		v, err = shape(j)
+	}
+	switch f.Message = v.message; {
+	case err != nil:
+		f.Status, f.Message = spec.Inconclusive, fmt.Sprintf("The simulated machine could not measure this lock: %v.", err)
+	case v.ok:
+		f.Status = spec.Pass
+	default:
+		if f.Status = spec.Fail; v.at.File != "" {
+			f.Locations = []spec.Location{v.at}
+		}
+	}
+	return f
+}
+
+func supports(kind spec.Kind, cores int) error {
+	switch {
+	case kind == spec.KindBarrier || kind == spec.KindQueue || kind == spec.KindTests:
+		return fmt.Errorf("a part of kind %s has no Lock to simulate", kind)
+	case kind == spec.KindPair && cores > 2:
+		return errors.New("a lock for two threads cannot run on more cores")
+	case cores < 1 || cores > maxCores:
+		return fmt.Errorf("the simulated machine has 1 to %d cores, not %d", maxCores, cores)
+	}
+	return nil
+}
+
+// A Point is the cost of one acquisition, when every core asks for the lock
+// again as soon as it has released it.
+type Point struct {
+	Cores int
+	// Transfers counts cache lines moved between cores, and RMWs atomic
+	// read-modify-writes.
+	Transfers, RMWs float64
+	// CrossNode is the share of acquisitions that move the lock to another node.
+	CrossNode  float64
+	FutexCalls float64
+	// SpinSteps counts looks at a variable that the thread has just looked at.
+	SpinSteps float64
+}
+
+// coresPerNode is the size of a node, for curves.
+const coresPerNode = 8
+
+// Curve simulates a lock on each number of cores, with each hold lasting for the
+// given time. A lock for two threads gets a point only for two cores or fewer.
+func Curve(p sim.Program, part spec.Part, cores []int, hold time.Duration) ([]Point, error) {
+	j := judge{new(sim.Machine), p}
+	defer j.m.Close()
+	var points []Point
+	for _, n := range cores {
+		if part.Kind == spec.KindPair && n > 2 {
+			continue
+		}
+		if err := supports(part.Kind, n); err != nil {
+			return nil, err
+		}
+		s, err := j.saturate(n, hold)
+		if err != nil {
+			return nil, fmt.Errorf("simulate %s on %d cores: %w", part.Name, n, err)
+		}
+		points = append(points, Point{n, s.each(s.transfers), s.each(s.rmws), s.each(s.crossings), s.each(s.futexCalls), s.each(s.spinSteps)})
+	}
+	return points, nil
+}
+
+// each returns a count for each entry.
+func (c counts) each(count int) float64 { return float64(count) / float64(c.entries) }
+
+// saturate counts two rounds of a busy lock, after one to warm the caches.
+func (j judge) saturate(cores int, hold time.Duration) (*simulation, error) {
+	const budget, enough = 600_000, 4
+	s, err := simulate(j.m, j.program, workload{size: spec.Size{Threads: cores, PerNode: coresPerNode}, ids: upTo(cores),
+		hold: hold, think: 100 * time.Nanosecond, skip: true})
+	if err != nil {
+		return nil, err
+	}
+	for _, entries := range []int{cores + 4, max(2*cores, 64)} {
+		s.startCounting()
+		err = s.run(budget, func() bool { return s.entries >= entries })
+		if err != nil && (!errors.Is(err, errTooLong) || s.entries < enough) {
+			return nil, err
+		}
+	}
+	return s, nil
+}
+
+func upTo(n int) []int {
+	ids := make([]int, n)
+	for i := range ids {
+		ids[i] = i
+	}
+	return ids
+}

@@ -1,0 +1,222 @@
+package explore
+
+import (
+	"container/heap"
+	"slices"
+)
+
+// A graph is the states of a scene that a search has reached, and the moves
+// between them.
+type graph struct {
+	nodes  []*node
+	byHash map[uint64]*node
+	// usedRMW means that the program does more than load and store.
+	usedRMW bool
+	stamp   int
+}
+
+type node struct {
+	hash, memory uint64
+	path         *trail
+	cost         int // of replaying path
+	pending      []move
+	edges        []edge
+	// spun has the threads for which a spin has been considered.
+	spun mask
+	// stalled means that progress would fail if nobody got any further.
+	stalled bool
+	// lost means that path did not lead here again.
+	lost   bool
+	queued bool
+	marks
+}
+
+// open reports whether the node has moves whose outcome is unknown.
+func (n *node) open() bool { return len(n.pending) > 0 || n.lost }
+
+type edge struct {
+	move
+	// to is nil if the move ends in a fault.
+	to            *node
+	call, outcome event
+}
+
+// inner reports whether the move stays within a call.
+func (e *edge) inner() bool { return e.call.kind == noEvent && e.outcome.kind == noEvent }
+
+// A trail is a list of moves that shares its beginning with others.
+type trail struct {
+	before *trail
+	last   move
+}
+
+func (p *trail) appendTo(moves []move) []move {
+	if p == nil {
+		return moves
+	}
+	return appendMove(p.before.appendTo(moves), p.last)
+}
+
+// A search covers every interleaving of a scene. A machine cannot be copied, so
+// a state is reached by replaying the path to it. To need few replays, each
+// starts at the shallowest state that has an untried move, and goes on from
+// state to state for as long as it finds one.
+type search struct {
+	*explorer
+	graph
+	base     schedule
+	frontier frontier
+	// spins are tried once there is nothing else, because they are slow.
+	spins []spinOffer
+	// endlessAt counts, for each loop, the spins that never left it.
+	endlessAt map[int]int
+	spinSite  int // of the spin being tried
+	buffer    []move
+	// drifted means that the program depends on something that the hash leaves
+	// out, and unaudited that the budget ended the audit.
+	drifted, unaudited bool
+}
+
+type spinOffer struct {
+	at           *node
+	thread, site int
+}
+
+// cover searches until the step limit. It returns false if a run revealed
+// something about the program that makes the states so far invalid.
+func (s *search) cover(limit int) (valid bool) {
+	r := s.run
+	r.begin(s.base, options{})
+	s.runs++
+	if !r.stopped() {
+		s.enqueue(s.arrive(nil, 0))
+	}
+	for s.digest() {
+		n := s.next()
+		if n == nil || r.steps() > limit {
+			return true
+		}
+		from := s.base
+		s.buffer = n.path.appendTo(s.buffer[:0])
+		from.moves = s.buffer
+		r.play(from, options{})
+		s.runs++
+		if r.stopped() || r.hash() != n.hash {
+			n.pending, n.lost = nil, true
+			continue
+		}
+		s.advance(n, limit)
+		s.usedRMW, s.drifted = s.usedRMW || r.m.UsedRMW, s.drifted || r.m.Drift() > 0
+	}
+	return false
+}
+
+// advance takes untried moves, starting at n, until there are none.
+func (s *search) advance(n *node, limit int) {
+	r := s.run
+	way, cost := n.path, n.cost
+	for n != nil && len(n.pending) > 0 && r.steps() <= limit && !s.hasNews() {
+		mv, before := n.pending[len(n.pending)-1], r.m.Steps()
+		n.pending = n.pending[:len(n.pending)-1]
+		r.make(mv)
+		for choice := 1; mv.kind == moveStep && mv.choice == 0 && choice < r.m.Choices; choice++ {
+			other := mv
+			other.choice = uint8(choice)
+			n.pending = append(n.pending, other)
+		}
+		e := edge{move: mv, call: r.call, outcome: r.outcome}
+		way, cost = &trail{way, mv}, cost+max(r.m.Steps()-before, 1)
+		if !r.stopped() {
+			e.to = s.arrive(way, cost)
+		}
+		if mv.kind == moveStep || r.lateness > 0 {
+			n.edges = append(n.edges, e)
+		}
+		if mv.kind == moveSpin {
+			s.learnPatience(r.lateness)
+			if r.endless {
+				s.endlessAt[s.spinSite]++
+			}
+		}
+		s.enqueue(n)
+		// Two paths to a state are as good as each other, unless what the hash
+		// leaves out has played a part.
+		if n = e.to; n != nil && r.m.Drift() == 0 {
+			way, cost = n.path, n.cost
+		}
+	}
+	s.enqueue(n)
+}
+
+// arrive returns the node for the run's state, which way leads to.
+func (s *search) arrive(way *trail, cost int) *node {
+	r := s.run
+	hash := r.hash()
+	n := s.byHash[hash]
+	if n == nil {
+		stall, _ := r.stall()
+		n = &node{hash: hash, memory: r.m.MemoryHash(), path: way, cost: cost,
+			stalled: stall != noStall && stall < stallTryLock}
+		for _, t := range slices.Backward(r.m.Threads) {
+			if r.movable(t) {
+				n.pending = append(n.pending, step(t.ID))
+			}
+		}
+		n.edges = make([]edge, 0, len(n.pending))
+		s.byHash[hash] = n
+		s.nodes = append(s.nodes, n)
+	}
+	for _, t := range r.m.Threads {
+		if site := t.DriftSite(); site != 0 && !n.spun.has(t.ID) && r.movable(t) {
+			n.spun |= only(t.ID)
+			s.spins = append(s.spins, spinOffer{n, t.ID, site})
+		}
+	}
+	return n
+}
+
+func (s *search) enqueue(n *node) {
+	if n != nil && !n.queued && len(n.pending) > 0 {
+		n.queued = true
+		heap.Push(&s.frontier, n)
+	}
+}
+
+// next returns a node that has an untried move, or nil.
+func (s *search) next() *node {
+	// A loop that has outlasted this many spins is taken to be endless. The
+	// long holds look further.
+	const tries = 2
+	for len(s.frontier) > 0 {
+		n := heap.Pop(&s.frontier).(*node)
+		if n.queued = false; len(n.pending) > 0 {
+			return n
+		}
+	}
+	for len(s.spins) > 0 {
+		offer := s.spins[0]
+		if s.spins = s.spins[1:]; s.endlessAt[offer.site] < tries && !offer.at.lost {
+			offer.at.pending = append(offer.at.pending, move{kind: moveSpin, thread: int16(offer.thread)})
+			s.spinSite = offer.site
+			return offer.at
+		}
+	}
+	return nil
+}
+
+// complete reports whether every move of every state has been tried.
+func (s *search) complete() bool { return !s.unaudited && !slices.ContainsFunc(s.nodes, (*node).open) }
+
+// A frontier is a heap of nodes, the cheapest to reach first.
+type frontier []*node
+
+func (f frontier) Len() int           { return len(f) }
+func (f frontier) Less(i, j int) bool { return f[i].cost < f[j].cost }
+func (f frontier) Swap(i, j int)      { f[i], f[j] = f[j], f[i] }
+func (f *frontier) Push(n any)        { *f = append(*f, n.(*node)) }
+
+func (f *frontier) Pop() any {
+	last := (*f)[len(*f)-1]
+	*f = (*f)[:len(*f)-1]
+	return last
+}

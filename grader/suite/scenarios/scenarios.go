@@ -1,0 +1,95 @@
+// Package scenarios holds the explorer's hidden scenarios. It is never part of
+// a handout.
+package scenarios
+
+import (
+	"slices"
+
+	"lockgrade/grader/explore"
+	"lockgrade/grader/spec"
+)
+
+// Budgets, in steps.
+const (
+	small  = 60_000
+	medium = 400_000
+	large  = 2_500_000
+	// huge is for runs whose length the source itself asks for.
+	huge = 200_000_000
+)
+
+// Hidden returns every scenario for a part, the smallest first, so that a fault
+// is shown in the smallest scenario that has it.
+func Hidden(part spec.Part) []explore.Scenario {
+	var more []explore.Scenario
+	switch part.Kind {
+	case spec.KindPair:
+		more = pair(part)
+	case spec.KindIndexed:
+		more = slices.Concat(mutex(part, 0), indexed())
+	case spec.KindNUMA:
+		more = slices.Concat(mutex(part, 2), numa())
+	case spec.KindMutex:
+		more = mutex(part, 0)
+	case spec.KindTry:
+		more = slices.Concat(try(), mutex(part, 0))
+	case spec.KindRW:
+		more = readWrite()
+	case spec.KindTimedRW:
+		more = slices.Concat(timed(), readWrite())
+	case spec.KindBarrier:
+		more = barrier()
+	case spec.KindQueue:
+		more = queue()
+	}
+	plan := append(explore.Public(part), more...)
+	// Two locks can be said to interfere only once each works alone.
+	return append(plan, twoLocks(part.Kind)...)
+}
+
+// every is a complete search.
+func every(name string, budget int, scripts ...string) explore.Scenario {
+	return explore.Scenario{Name: name, Scripts: scripts, Budget: budget}
+}
+
+// seeded is so many runs in which each thread repeats its script.
+func seeded(name string, mode explore.Mode, runs, rounds int, scripts ...string) explore.Scenario {
+	return explore.Scenario{Name: name, Mode: mode, Runs: runs, Rounds: rounds, Scripts: scripts, Budget: small}
+}
+
+func longHold(name string, scripts ...string) explore.Scenario {
+	return explore.Scenario{Name: name, Mode: explore.LongHold, Scripts: scripts, Budget: huge}
+}
+
+// wide is a run long enough for a 16-bit counter to wrap.
+func wide(scripts ...string) explore.Scenario {
+	return explore.Scenario{Name: "70,000 entries in a row", Mode: explore.Crowded, Scripts: scripts,
+		Rounds: 70_000 / len(scripts), Budget: 10_000_000, Wide: true}
+}
+
+func threads(n int, script string) []string { return slices.Repeat([]string{script}, n) }
+
+func sized(size spec.Size, plan ...explore.Scenario) []explore.Scenario {
+	for i := range plan {
+		plan[i].Size = size
+	}
+	return plan
+}
+
+func twoLocks(kind spec.Kind) []explore.Scenario {
+	both := []string{"lock lock' unlock unlock'", "lock' unlock' lock unlock"}
+	made := []string{"lock new unlock lock unlock", "lock unlock"}
+	switch kind {
+	case spec.KindTry:
+		both = []string{"lock trylock' unlock' lock' unlock unlock'", "lock' unlock' lock unlock"}
+	case spec.KindRW, spec.KindTimedRW:
+		both = []string{"rlock lock' runlock unlock'", "rlock' runlock' lock unlock"}
+	case spec.KindBarrier:
+		both, made = threads(2, "wait wait' wait' wait"), []string{"new wait new wait", "wait wait"}
+	case spec.KindQueue:
+		both, made = []string{"enqueue enqueue' dequeue", "dequeue' enqueue'"}, []string{"enqueue new dequeue", "enqueue"}
+	}
+	return sized(spec.Size{PerNode: 2, Capacity: 2},
+		every("two locks at once", small, both...),
+		seeded("a new lock made while one is in use", explore.Random, 20, 1, made...))
+}

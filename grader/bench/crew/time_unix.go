@@ -7,8 +7,8 @@ import (
 	"time"
 )
 
-// processTime returns the processor time that this process has used.
-func processTime() time.Duration {
+// ProcessTime returns the processor time that this process has used.
+func ProcessTime() time.Duration {
 	var usage syscall.Rusage
 	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // It fails only for bad arguments.
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())

@@ -5,8 +5,8 @@ import (
 	"time"
 )
 
-// processTime returns the processor time that this process has used.
-func processTime() time.Duration {
+// ProcessTime returns the processor time that this process has used.
+func ProcessTime() time.Duration {
 	const self = ^syscall.Handle(0)
 	var created, exited, kernel, user syscall.Filetime
 	_ = syscall.GetProcessTimes(self, &created, &exited, &kernel, &user) // It fails only for bad arguments.

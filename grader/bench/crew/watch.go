@@ -30,18 +30,18 @@ func (c *Crew) watch(patience time.Duration) Ending {
 
 	var spent, quiet time.Duration
 	var beats, looks int64
-	cpu := processTime()
+	cpu := ProcessTime()
 	timer := time.NewTimer(tick)
 	defer timer.Stop()
 	for ; ; timer.Reset(tick) {
 		select {
 		case e := <-c.ended:
-			e.Spent = spent + processTime() - cpu
+			e.Spent = spent + ProcessTime() - cpu
 			return e
 		case <-timer.C:
 		}
 		before := cpu
-		cpu = processTime()
+		cpu = ProcessTime()
 		step := max(tick, cpu-before)
 		spent += step
 		quiet += step

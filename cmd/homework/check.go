@@ -9,13 +9,14 @@ import (
 	"slices"
 
 	"lockgrade/grader/public"
+	"lockgrade/grader/public/layout"
 )
 
 func check(ctx context.Context, h *public.Homework, args []string) error {
 	flags := flag.NewFlagSet("check", flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
 	format := flags.String("format", "text", "")
-	var parts []public.Part
+	var parts []layout.Part
 	// Flags may come after the parts too.
 	for ; ; args = flags.Args()[1:] {
 		if err := flags.Parse(args); err != nil {

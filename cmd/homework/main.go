@@ -17,6 +17,7 @@ import (
 
 const usage = `Usage:
   go tool homework check [--format text|github] [PART...]   run the public checks
+  go tool homework replay TOKEN                             run a failing schedule on your code as it is now
 
 The exit status is 0 if all is well, 1 if a check fails, and 2 if nothing could be checked.
 `
@@ -25,7 +26,8 @@ The exit status is 0 if all is well, 1 if a check fails, and 2 if nothing could 
 var errFailed = errors.New("a check failed")
 
 var commands = map[string]func(context.Context, *public.Homework, []string) error{
-	"check": check,
+	"check":  check,
+	"replay": replay,
 }
 
 func main() { os.Exit(execute(os.Args[1:])) }
@@ -48,7 +50,7 @@ func execute(args []string) int {
 }
 
 func run(ctx context.Context, args []string) error {
-	if len(args) == 0 || args[0] == "help" || args[0] == "-h" || args[0] == "-help" || args[0] == "--help" {
+	if len(args) == 0 || isHelp(args[0]) {
 		return flag.ErrHelp
 	}
 	command, ok := commands[args[0]]
@@ -60,4 +62,8 @@ func run(ctx context.Context, args []string) error {
 		return err
 	}
 	return command(ctx, h, args[1:])
+}
+
+func isHelp(arg string) bool {
+	return arg == "help" || arg == "-h" || arg == "-help" || arg == "--help"
 }

@@ -16,7 +16,8 @@ import (
 
 	"lockgrade"
 	"lockgrade/grader/course"
-	"lockgrade/grader/public"
+	"lockgrade/grader/explore/rewrite"
+	"lockgrade/grader/public/layout"
 	"lockgrade/grader/source"
 	"lockgrade/grader/spec"
 )
@@ -48,7 +49,7 @@ func Files(a *course.Assignment) (source.Files, error) {
 	}
 	for name, tmpl := range map[string]string{
 		"go.mod":                       "handout.mod",
-		public.Dir + "/go.mod":         "lockgrade.mod",
+		layout.Dir + "/go.mod":         "lockgrade.mod",
 		".gitignore":                   "gitignore",
 		".gitattributes":               "gitattributes",
 		".github/workflows/checks.yml": "checks.yml",
@@ -92,24 +93,24 @@ func addPart(files source.Files, p course.Part) (err error) {
 	return err
 }
 
-// machinery returns the files under public.Dir, but for its go.mod.
+// machinery returns the files under layout.Dir, but for its go.mod.
 func machinery(a *course.Assignment) (source.Files, error) {
-	sources, err := lockgrade.Sources(public.Packages()...)
+	sources, err := lockgrade.Sources(append([]string{"lockgrade/cmd/homework"}, rewrite.Runtime...)...)
 	if err != nil {
 		return nil, err
 	}
 	maps.Copy(sources, a.Kit)
 	files := source.Files{}
 	for name, text := range sources {
-		files[path.Join(public.Dir, name)] = text
+		files[path.Join(layout.Dir, name)] = text
 	}
-	config := public.Config{Format: public.Format, Assignment: a.Name}
+	config := layout.Config{Format: layout.Format, Assignment: a.Name}
 	for _, p := range a.Parts {
 		tests := slices.DeleteFunc(p.PublicTestNames(), func(name string) bool { return name == publicTest })
-		config.Parts = append(config.Parts, public.Part{Part: p.Part, Rules: p.Rules, Tests: tests})
+		config.Parts = append(config.Parts, layout.Part{Part: p.Part, Rules: p.Rules, Tests: tests})
 	}
 	text, err := json.MarshalIndent(config, "", "  ")
-	files[public.ConfigFile] = append(text, '\n')
+	files[layout.ConfigFile] = append(text, '\n')
 	return files, err
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"lockgrade/grader/public/layout"
 	"lockgrade/grader/rules"
 	"lockgrade/grader/source"
 	"lockgrade/grader/spec"
@@ -13,14 +14,10 @@ import (
 
 // The checks that only a handout has.
 const (
+	checkExplorer spec.Check = "explorer"
 	checkRaceTest spec.Check = "race-test"
 	checkTests    spec.Check = "tests"
 )
-
-// Packages lists the packages that a handout must hold, with all that they import.
-func Packages() []string {
-	return []string{"lockgrade/cmd/homework", stressPackage}
-}
 
 // A Report is what the public checks found in one part.
 type Report struct {
@@ -35,14 +32,14 @@ func failed(f spec.Finding) bool { return f.Status == spec.Fail }
 
 // A loaded is a part as the student has it now.
 type loaded struct {
-	Part
+	layout.Part
 	work, kit source.Files
 	// findings are of the build and rules checks. If either failed, nothing may run.
 	findings []spec.Finding
 	program  *source.Program
 }
 
-func (h *Homework) load(part Part) (loaded, error) {
+func (h *Homework) load(part layout.Part) (loaded, error) {
 	work, kit, err := h.read()
 	if err != nil {
 		return loaded{}, err
@@ -71,7 +68,7 @@ func (h *Homework) load(part Part) (loaded, error) {
 
 // Check runs the public checks on a part, and the handout's ordinary tests of
 // it. An error means that they could not be run.
-func (h *Homework) Check(ctx context.Context, part Part) (Report, error) {
+func (h *Homework) Check(ctx context.Context, part layout.Part) (Report, error) {
 	r, err := h.check(ctx, part)
 	if err != nil || r.Failed() || len(part.Tests) == 0 {
 		return r, err
@@ -90,7 +87,7 @@ func (h *Homework) Check(ctx context.Context, part Part) (Report, error) {
 }
 
 // check is Check without the ordinary tests, which go test runs itself.
-func (h *Homework) check(ctx context.Context, part Part) (Report, error) {
+func (h *Homework) check(ctx context.Context, part layout.Part) (Report, error) {
 	p, err := h.load(part)
 	r := Report{Part: part.Name, Findings: p.findings}
 	if err != nil || r.Failed() || part.Kind == spec.KindTests {
@@ -101,6 +98,11 @@ func (h *Homework) check(ctx context.Context, part Part) (Report, error) {
 		return Report{}, err
 	}
 	defer s.remove()
+	findings, err := s.explore(ctx, p, "")
+	// A lock that is known to be wrong would most likely hang the race test.
+	if r.Findings = append(r.Findings, findings...); err != nil || r.Failed() {
+		return r, err
+	}
 	f, err := s.raceTest(ctx, p)
 	r.Findings = append(r.Findings, f)
 	return r, err

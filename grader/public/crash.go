@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"lockgrade/grader/public/layout"
 	"lockgrade/grader/source"
 	"lockgrade/grader/spec"
 )
@@ -50,7 +51,7 @@ func crash(output string, work source.Files) (string, []spec.Location) {
 		if match == nil {
 			continue
 		}
-		_, name, _ := strings.Cut(match[2], "/"+Dir+"/")
+		_, name, _ := strings.Cut(match[2], "/"+layout.Dir+"/")
 		for _, own := range work.Paths() {
 			if strings.HasSuffix(match[2], "/"+own) && len(own) > len(name) {
 				name = own

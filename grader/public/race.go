@@ -9,12 +9,10 @@ import (
 	"lockgrade/grader/spec"
 )
 
-const stressPackage = "lockgrade/grader/public/stress"
-
 const stressMain = `package main
 
 import (
-	%q
+	"lockgrade/grader/public/stress"
 	"lockgrade/grader/spec"
 	part %q
 )
@@ -24,7 +22,7 @@ func main() { stress.Main(%q, %s) }
 
 // raceTest runs a part on real goroutines, under the race detector.
 func (s *scratch) raceTest(ctx context.Context, p loaded) (spec.Finding, error) {
-	main := fmt.Sprintf(stressMain, stressPackage, source.ImportPath(p.Name), p.Kind, spec.FactorySource(p.Kind, "part"))
+	main := fmt.Sprintf(stressMain, source.ImportPath(p.Name), p.Kind, spec.FactorySource(p.Kind, "part"))
 	program, err := s.build(ctx, "race", main, "-race")
 	if err != nil {
 		if ctx.Err() == nil && s.goBuild(ctx, "-race", "runtime/race") != nil {

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"lockgrade/grader/public/layout"
 	"lockgrade/grader/source"
 	"lockgrade/grader/spec"
 )
@@ -23,7 +24,7 @@ const generatedDir = "_lockgrade"
 type scratch struct{ dir string }
 
 func (h *Homework) newScratch(files ...source.Files) (*scratch, error) {
-	machinery := filepath.Join(h.root, Dir)
+	machinery := filepath.Join(h.root, layout.Dir)
 	goMod, err := os.ReadFile(filepath.Join(machinery, "go.mod"))
 	if err != nil {
 		return nil, err

@@ -1,0 +1,29 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"strings"
+
+	"lockgrade/grader/public"
+)
+
+func replay(ctx context.Context, h *public.Homework, args []string) error {
+	if len(args) == 0 {
+		return errors.New("replay needs the token from a failure's Replay line")
+	}
+	if isHelp(args[0]) {
+		return flag.ErrHelp
+	}
+	// A long token is often broken across lines when it is copied.
+	report, err := h.Replay(ctx, strings.Join(strings.Fields(strings.Join(args, "")), ""))
+	if err != nil {
+		return err
+	}
+	if fmt.Print(report); report.Failed() {
+		return errFailed
+	}
+	return nil
+}

@@ -1,0 +1,54 @@
+// Package explorer is the program that the public checks link with a rewritten
+// part. It has a process of its own, because the part can crash it.
+//
+// It is shipped in handouts, so it uses only the standard library.
+package explorer
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+
+	"lockgrade/grader/explore"
+	"lockgrade/grader/explore/sim"
+	"lockgrade/grader/spec"
+)
+
+// A Request comes as JSON on standard input.
+type Request struct {
+	Part spec.Part
+	// Token is a schedule to replay. Without one, the public scenarios are explored.
+	Token string
+	// Reply is the file for the findings, as JSON.
+	Reply string
+}
+
+// Main serves one request.
+func Main(p sim.Program) {
+	if err := serve(p); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+}
+
+func serve(p sim.Program) error {
+	var r Request
+	if err := json.NewDecoder(os.Stdin).Decode(&r); err != nil {
+		return err
+	}
+	var findings []spec.Finding
+	if r.Token == "" {
+		findings = explore.Check(p, r.Part, explore.Public(r.Part))
+	} else {
+		f, err := explore.Replay(p, r.Part, r.Token)
+		if err != nil {
+			return err
+		}
+		findings = append(findings, f)
+	}
+	text, err := json.Marshal(findings)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(r.Reply, text, 0o600)
+}

@@ -61,6 +61,8 @@ func guarded(pid int, key [3]uintptr) []seccomp.NameWithConditions {
 		allow(name, arg(flags, seccomp.BitsSet, unix.O_WRONLY), arg(flags, seccomp.BitsNotSet, unix.O_RDWR))
 		allow(name, arg(flags, seccomp.BitsSet, unix.O_RDWR), arg(flags, seccomp.BitsNotSet, unix.O_WRONLY))
 	}
+	// The linker reserves its output. Other modes ignore the limit on size.
+	allow("fallocate", arg(1, seccomp.Equal, 0))
 	// Other commands take locks, or direct signals at another process.
 	allow("fcntl", arg(1, seccomp.LessOrEqual, unix.F_SETFL))
 	allow("fcntl", arg(1, seccomp.Equal, unix.F_DUPFD_CLOEXEC))
@@ -100,8 +102,8 @@ func filter(pid int, key [3]uintptr) ([]bpf.Instruction, error) {
 	groups := []seccomp.SyscallGroup{
 		{Action: seccomp.ActionAllow, Names: slices.DeleteFunc(slices.Clone(harmless), absent)},
 		// Callers fall back from these when told that they do not exist. A filter
-		// cannot read the flags of clone3, and fallocate can ignore the size limit.
-		{Action: seccomp.ActionErrno | seccomp.Action(unix.ENOSYS), Names: []string{"clone3", "openat2", "fallocate"}},
+		// cannot read their flags.
+		{Action: seccomp.ActionErrno | seccomp.Action(unix.ENOSYS), Names: []string{"clone3", "openat2"}},
 	}
 	for _, call := range guarded(pid, key) {
 		if !absent(call.Name) {

@@ -3,6 +3,7 @@ package build
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"maps"
 	"os"
@@ -98,7 +99,7 @@ func (c *Cache) Library(ctx context.Context, t *Toolchain, r Recipe) (*Library, 
 	logrus.Infof("Compiling the checks for %s. This is done once, and can take a minute.", t.Version)
 	// One place for the sources lets the go command reuse what has not changed.
 	if err := l.make(ctx, filepath.Join(c.Dir, "src"), sources, r); err != nil {
-		return nil, fmt.Errorf("compile the checks: %w", err)
+		return nil, errors.Join(fmt.Errorf("compile the checks: %w", err), os.RemoveAll(dir))
 	}
 	if err := l.open(); err != nil {
 		return nil, err

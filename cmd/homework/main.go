@@ -18,6 +18,7 @@ import (
 const usage = `Usage:
   go tool homework check [--format text|github] [PART...]   run the public checks
   go tool homework replay TOKEN                             run a failing schedule on your code as it is now
+  go tool homework bench [--out DIR] [PART...]              measure your locks; --help lists more flags
 
 The exit status is 0 if all is well, 1 if a check fails, and 2 if nothing could be checked.
 `
@@ -26,6 +27,7 @@ The exit status is 0 if all is well, 1 if a check fails, and 2 if nothing could 
 var errFailed = errors.New("a check failed")
 
 var commands = map[string]func(context.Context, *public.Homework, []string) error{
+	"bench":  measure,
 	"check":  check,
 	"replay": replay,
 }

@@ -45,18 +45,31 @@ func who(r result.Result) string {
 
 // preface returns the blocks that come before the parts' details.
 func preface(g policy.Grade) []string {
-	var blocks []string
-	if remarks := strings.TrimSpace(strings.Join(append([]string{problem(g.Result)}, g.Result.Notes...), "\n")); remarks != "" {
-		blocks = append(blocks, Block(remarks))
-	}
-	if len(g.Result.Parts) == 0 {
-		return blocks
-	}
-	scores := "| Part | Score | Checks |\n|---|--:|---|\n"
+	var rows []string
 	for _, p := range g.Result.Parts {
-		scores += fmt.Sprintf("| %s | %s | %s |\n", inline(p.Name), outOf(g.PartScore(p), p.MaxScore), inline(verdict(p)))
+		rows = append(rows, scoreRow(p.Name, outOf(g.PartScore(p), p.MaxScore), verdict(p)))
 	}
-	return append(blocks, scores)
+	return []string{remarks(g.Result), scoreTable(rows)}
+}
+
+// remarks says what was wrong with a repo or assumed about it, or is "".
+func remarks(r result.Result) string {
+	text := strings.TrimSpace(strings.Join(append([]string{problem(r)}, r.Notes...), "\n"))
+	if text == "" {
+		return ""
+	}
+	return fenced(text)
+}
+
+func scoreRow(part, score, checks string) string {
+	return fmt.Sprintf("| %s | %s | %s |\n", inline(part), score, inline(checks))
+}
+
+func scoreTable(rows []string) string {
+	if len(rows) == 0 {
+		return ""
+	}
+	return "| Part | Score | Checks |\n|---|--:|---|\n" + strings.Join(rows, "")
 }
 
 func checkTable(p result.Part) string {
@@ -86,7 +99,7 @@ func explanations(p result.Part) []string {
 	var blocks []string
 	for _, c := range p.Checks {
 		if notable(c) {
-			blocks = append(blocks, Block(Explain(p.Name, c.Finding)))
+			blocks = append(blocks, fenced(Explain(p.Name, c.Finding)))
 		}
 	}
 	return blocks
@@ -103,10 +116,10 @@ func coverageList(p result.Part) string {
 	return "Coverage: " + explored(p) + ".\n\n" + list
 }
 
-// Block returns text as a Markdown code block, the one place where GitHub makes
+// fenced returns text as a Markdown code block, the one place where GitHub makes
 // no link or mention of it. Long lines of prose are wrapped. Indented lines,
 // such as a trace's, and the replay command stay as they are.
-func Block(text string) string {
+func fenced(text string) string {
 	const width = 100
 	var b strings.Builder
 	for line := range strings.Lines(visible(text)) {

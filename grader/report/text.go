@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/mattn/go-runewidth"
@@ -20,7 +21,7 @@ func Text(w io.Writer, r result.Result) error {
 
 func text(r result.Result) string {
 	var b strings.Builder
-	for _, note := range r.Notes {
+	for _, note := range slices.Concat(r.Notes, r.Attention) {
 		fmt.Fprintf(&b, "Note: %s\n\n", note)
 	}
 	if r.Status != result.Graded {

@@ -134,9 +134,10 @@ type fact struct{ Label, Text string }
 const timeLayout = "2006-01-02 15:04:05 MST"
 
 var timeSources = map[result.TimeSource]string{
-	result.TimeRoster:    "the time in the staff's roster",
-	result.TimeCollected: "when the staff first collected this commit",
-	result.TimeCommit:    "the commit's own date, which is not verified",
+	result.TimeRoster:     "the time in the staff's roster",
+	result.TimeGradescope: "when Gradescope received it",
+	result.TimeCollected:  "when the staff first collected this commit",
+	result.TimeCommit:     "the commit's own date, which is not verified",
 }
 
 // facts says what was graded, and how the policy changed its score. An
@@ -166,6 +167,16 @@ func facts(g policy.Grade) []fact {
 		add("From the checks", outOf(*r.Score, r.MaxScore))
 	}
 	return all
+}
+
+// Preamble returns the head of a student's report as lines of text: what was
+// graded, what was assumed, and what the policy did.
+func Preamble(g policy.Grade) string {
+	lines := []string{problem(g.Result)}
+	for _, f := range facts(g) {
+		lines = append(lines, f.Label+": "+f.Text)
+	}
+	return Plain(strings.TrimSpace(strings.Join(append(lines, g.Result.Notes...), "\n")))
 }
 
 // lateness says how late the work was and what that cost, or is "".

@@ -48,9 +48,8 @@ func Read(path string) (Result, error) {
 	return r.normalized(), nil
 }
 
-// ReadAll reads the results in an output folder, sorted by student. They are
-// all of one assignment, and there is at least one.
-func ReadAll(outDir string) ([]Result, error) {
+// Paths returns the result files in an output folder. There is at least one.
+func Paths(outDir string) ([]string, error) {
 	dir := filepath.Join(outDir, "results")
 	entries, err := os.ReadDir(dir)
 	if err != nil && !errors.Is(err, os.ErrNotExist) {
@@ -64,6 +63,16 @@ func ReadAll(outDir string) ([]Result, error) {
 	}
 	if len(paths) == 0 {
 		return nil, fmt.Errorf("there are no results in %s: name the folder that was given to grade run --out", dir)
+	}
+	return paths, nil
+}
+
+// ReadAll reads the results in an output folder, sorted by student. They are
+// all of one assignment, and there is at least one.
+func ReadAll(outDir string) ([]Result, error) {
+	paths, err := Paths(outDir)
+	if err != nil {
+		return nil, err
 	}
 	results := make([]Result, len(paths))
 	errs := make([]error, len(paths))

@@ -68,9 +68,10 @@ type TimeSource string
 
 // The sources of time, from most to least trusted.
 const (
-	TimeRoster    TimeSource = "roster"
-	TimeCollected TimeSource = "collected" // when grade collect first saw the commit
-	TimeCommit    TimeSource = "commit"    // the commit's own date, which can be forged
+	TimeRoster     TimeSource = "roster"
+	TimeGradescope TimeSource = "gradescope" // when Gradescope received the upload
+	TimeCollected  TimeSource = "collected"  // when grade collect first saw the commit
+	TimeCommit     TimeSource = "commit"     // the commit's own date, which can be forged
 )
 
 // A Part is the outcome of one part.

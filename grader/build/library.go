@@ -8,6 +8,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"time"
@@ -64,6 +65,7 @@ const (
 	indexName   = "index.json"
 	useLockName = "use.lock"
 	programName = "program"
+	libgccName  = "libgcc.a"
 	lockPoll    = 50 * time.Millisecond
 )
 
@@ -166,7 +168,9 @@ func (l *Library) make(ctx context.Context, srcDir string, sources source.Files,
 	var plain, race Archives
 	g, ctx := errgroup.WithContext(ctx)
 	g.Go(func() (err error) {
-		race, err = l.export(ctx, srcDir, Race, r.Packages[Race])
+		if race, err = l.export(ctx, srcDir, Race, r.Packages[Race]); err == nil && runtime.GOOS == "linux" {
+			err = l.toolchain.copyLibgcc(ctx, filepath.Join(l.Dir, libgccName))
+		}
 		return err
 	})
 	g.Go(func() (err error) {

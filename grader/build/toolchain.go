@@ -77,6 +77,23 @@ func (t *Toolchain) CCompiler() (string, error) {
 	return "", fmt.Errorf("no C compiler (%s) was found, and the race detector needs one: %s", t.cc, install)
 }
 
+// copyLibgcc copies the C compiler's support library, which the race detector calls.
+func (t *Toolchain) copyLibgcc(ctx context.Context, to string) error {
+	words := []string{t.cc}
+	if _, err := exec.LookPath(t.cc); err != nil {
+		words = strings.Fields(t.cc)
+	}
+	out, err := exec.CommandContext(ctx, words[0], append(words[1:], "--print-libgcc-file-name")...).Output()
+	if err != nil {
+		return fmt.Errorf("ask %s for its support library: %w", t.cc, err)
+	}
+	content, err := os.ReadFile(strings.TrimSpace(string(out)))
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(to, content, 0o600)
+}
+
 // command runs go, offline and for this machine whatever the user's settings.
 func (t *Toolchain) command(ctx context.Context, dir string, args ...string) ([]byte, error) {
 	cmd := exec.CommandContext(ctx, t.Path, args...)

@@ -63,8 +63,8 @@ func (b Builder) link(ctx context.Context, mode Mode, main string, imports Archi
 	program := filepath.Join(step.Dir, executable("program"))
 	step.Args = append(step.Args, "-o", program, "-s", "-w", "-buildmode=exe")
 	if runtime.GOOS == "linux" {
-		// The sandbox lets the linker start no C compiler, and it needs none.
-		step.Args = append(step.Args, "-linkmode=internal", "-libgcc=none")
+		// The sandbox lets the linker start no C compiler.
+		step.Args = append(step.Args, "-linkmode=internal", "-libgcc="+filepath.Join(b.Library.Dir, libgccName))
 	} else {
 		step.Env = append(step.Env, "PATH="+os.Getenv("PATH"), "TMPDIR="+step.Dir, "TMP="+step.Dir)
 	}

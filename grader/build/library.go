@@ -61,6 +61,9 @@ type Library struct {
 	inUse     *flock.Flock
 }
 
+// libraryLayout changes whenever a library's folder must hold something new.
+const libraryLayout = "1"
+
 const (
 	indexName   = "index.json"
 	useLockName = "use.lock"
@@ -84,7 +87,7 @@ func (c *Cache) Library(ctx context.Context, t *Toolchain, r Recipe) (*Library, 
 	if err != nil {
 		return nil, err
 	}
-	dir := filepath.Join(c.Dir, "libraries", hash(identity, fmt.Sprint(r), source.Files(sources).Hash())[:24])
+	dir := filepath.Join(c.Dir, "libraries", hash(libraryLayout, identity, fmt.Sprint(r), source.Files(sources).Hash())[:24])
 	l := &Library{Dir: dir, Program: filepath.Join(dir, executable(programName)), toolchain: t, inUse: flock.New(filepath.Join(dir, useLockName))}
 	if l.open() == nil {
 		return l, nil

@@ -21,6 +21,7 @@ const (
 	plainPath    = internalPath + "plain"
 	racedPath    = internalPath + "raced"
 	gotestPath   = internalPath + "gotest"
+	probePath    = "lockgrade/grader/bench/probe"
 	testdepsPath = "testing/internal/testdeps"
 )
 
@@ -41,7 +42,7 @@ func recipe(a *course.Assignment) build.Recipe {
 	return build.Recipe{
 		Program: internalPath + "inspector",
 		Packages: map[build.Mode][]string{
-			build.Plain: slices.Concat(standard, rewrite.Runtime, []string{plainPath}),
+			build.Plain: slices.Concat(standard, rewrite.Runtime, []string{plainPath, probePath}),
 			build.Race:  slices.Concat(standard, slices.DeleteFunc(tests, notStandard), []string{racedPath, "testing"}),
 		},
 	}

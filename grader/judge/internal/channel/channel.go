@@ -13,6 +13,7 @@ import (
 	"os"
 	"runtime/debug"
 	"strconv"
+	"syscall"
 
 	"lockgrade/grader/judge/internal/wire"
 	"lockgrade/grader/spec"
@@ -74,3 +75,7 @@ func Begin() wire.Request {
 	}
 	return r
 }
+
+// Exit ends the program without the second for which the race detector sleeps
+// at exit. GORACE cannot turn that off: it is read from /proc, which the sandbox hides.
+func Exit(status int) { syscall.Exit(status) }

@@ -3,7 +3,6 @@
 package gotest
 
 import (
-	"os"
 	"reflect"
 	"testing"
 
@@ -32,12 +31,12 @@ func Watch(name string, test func(*testing.T)) testing.InternalTest {
 // Main runs the tests, through testMain unless that is nil.
 func Main(m *testing.M, testMain func(*testing.M)) {
 	if channel.Begin().Task == wire.Start {
-		return
+		channel.Exit(0)
 	}
 	if testMain == nil {
-		os.Exit(m.Run())
+		channel.Exit(m.Run())
 	}
 	testMain(m)
 	// This is how the go command's own main function learns the result.
-	os.Exit(int(reflect.ValueOf(m).Elem().FieldByName("exitCode").Int()))
+	channel.Exit(int(reflect.ValueOf(m).Elem().FieldByName("exitCode").Int()))
 }

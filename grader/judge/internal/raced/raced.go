@@ -15,4 +15,5 @@ type Part = spec.Factory
 func Main(parts map[string]Part) {
 	request := channel.Begin()
 	channel.Report(suite.Check(request.Part, parts[request.Part.Name], suite.Options{Thorough: !request.Explored})...)
+	channel.Exit(0)
 }

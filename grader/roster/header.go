@@ -25,7 +25,7 @@ var (
 
 var (
 	notInKey = regexp.MustCompile(`[^\pL\pN]+`)
-	aliasKey = regexp.MustCompile(`(^|_)(id|uid|netid|identifier|login|username|mail|email)(_|$)`)
+	aliasKey = regexp.MustCompile(`(^|_)(id|uid|sid|netid|identifier|matriculation|login|username|github|gitlab|mail|email)(_|$)`)
 	// Teams and classes have ids too, and Canvas ends an assignment's column with its number.
 	sharedKey = regexp.MustCompile(`(^|_)(group|team|section|course|class|assignment|repo|repository|commit)(_|$)|_\d+$`)
 )

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -51,7 +52,9 @@ func readTable(data []byte) (table, error) {
 		}
 		return t, nil
 	}
-	s, err := sheet.Parse(data)
+	s, err := sheet.ParseWithHeader(data, func(r sheet.Row) bool {
+		return len(r.Cells) > 1 && slices.ContainsFunc(r.Cells, func(cell string) bool { return slices.Contains(idColumns, key(cell)) })
+	})
 	if err != nil {
 		return table{}, err
 	}

@@ -34,6 +34,9 @@ func (h header) repoTemplate(text string) (template, error) {
 		}
 		t.columns = append(t.columns, column)
 	}
+	if len(t.columns) == 0 {
+		return template{}, fmt.Errorf("--repo has no {column}, so everyone would share one repo; the columns are %s", h)
+	}
 	return t, nil
 }
 

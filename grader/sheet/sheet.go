@@ -54,6 +54,12 @@ func IsWorkbook(data []byte) bool { return bytes.HasPrefix(data, []byte("PK\x03\
 // Parse decodes data, detecting its encoding and its delimiter: comma,
 // semicolon or tab. Lines may end in LF, CRLF or CR.
 func Parse(data []byte) (*Sheet, error) {
+	return ParseWithHeader(data, func(Row) bool { return false })
+}
+
+// ParseWithHeader is Parse for a caller that knows its header on sight. That
+// settles the delimiter, however many others the cells hold.
+func ParseWithHeader(data []byte, isHeader func(Row) bool) (*Sheet, error) {
 	if IsWorkbook(data) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
 		return nil, errors.New("this is a workbook, not delimited text; save it as CSV")
 	}
@@ -61,7 +67,7 @@ func Parse(data []byte) (*Sheet, error) {
 	if err != nil {
 		return nil, err
 	}
-	best := bestReading(text)
+	best := bestReading(text, isHeader)
 	if best.err != nil {
 		return nil, best.err
 	}

@@ -16,8 +16,9 @@ type reading struct {
 }
 
 // bestReading splits t at the delimiter that Excel's "sep=" line names, or else
-// at the one that divides the most rows, and then yields the most cells.
-func bestReading(t text) reading {
+// at the one that yields a header, then divides the most rows, and then yields
+// the most cells.
+func bestReading(t text, isHeader func(Row) bool) reading {
 	var best reading
 	bestScore := []int{-1}
 	for _, delimiter := range delimiters {
@@ -26,15 +27,18 @@ func bestReading(t text) reading {
 			return split(t, delimiter, len(hint))
 		}
 		r := split(t, delimiter, 0)
-		if score := r.score(); slices.Compare(score, bestScore) > 0 {
+		if score := r.score(isHeader); slices.Compare(score, bestScore) > 0 {
 			best, bestScore = r, score
 		}
 	}
 	return best
 }
 
-func (r reading) score() []int {
-	divided, cells := 0, 0
+func (r reading) score(isHeader func(Row) bool) []int {
+	headed, divided, cells := 0, 0, 0
+	if slices.ContainsFunc(r.rows, isHeader) {
+		headed = 1
+	}
 	for _, row := range r.rows {
 		filled := 0
 		for _, cell := range row.Cells {
@@ -47,7 +51,7 @@ func (r reading) score() []int {
 		}
 		cells += len(row.Cells) - 1
 	}
-	return []int{divided, cells}
+	return []int{headed, divided, cells}
 }
 
 func isLineEnd(r rune) bool { return r == '\r' || r == '\n' }

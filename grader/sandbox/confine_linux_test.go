@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -85,10 +86,9 @@ func TestInheritedDescriptorsAreClosed(t *testing.T) {
 	secret, err := os.Open(probe(t))
 	require.NoError(t, err)
 	defer secret.Close()
-	grade := exec.Command(os.Args[0], "descriptor", "30")
-	grade.Env = append(os.Environ(), superviseEnv+"="+probe(t))
-	grade.ExtraFiles = append(make([]*os.File, 27), secret)
-	out, err := grade.Output()
+	cmd := grade(t, "descriptor", "30")
+	cmd.ExtraFiles = append(make([]*os.File, 27), secret)
+	out, err := cmd.Output()
 	require.NoError(t, err)
 	assert.Equal(t, "bad file descriptor <nil>\n", string(out))
 }
@@ -118,9 +118,27 @@ func TestCompilerAndLinker(t *testing.T) {
 	c.Path = tools + "/compile"
 	out := run(t, c, "-race", "-p", "main", "-importcfg", "importcfg", "-o", "main.a", "main.go")
 	require.Equal(t, sandbox.Finished, out.Cause, "%s%s", out.Stdout, out.Stderr)
-	c.Path = tools + "/link"
-	out = run(t, c, "-race", "-linkmode=internal", "-libgcc=none", "-importcfg", "importcfg", "-o", "main", "main.a")
+	libgcc, err := exec.Command(strings.Fields(goCommand("env", "CC"))[0], "-print-libgcc-file-name").Output()
+	require.NoError(t, err)
+	support := strings.TrimSpace(string(libgcc))
+	c.Path, c.Readable = tools+"/link", append(c.Readable, support)
+	out = run(t, c, "-race", "-linkmode=internal", "-libgcc="+support, "-importcfg", "importcfg", "-o", "main", "main.a")
 	require.Equal(t, sandbox.Finished, out.Cause, "%s%s", out.Stdout, out.Stderr)
 	out = run(t, sandbox.Command{Path: dir + "/main", Env: []string{"GORACE=atexit_sleep_ms=0"}})
 	assert.Equal(t, "built\n", out.Stderr.String())
+
+	// The compiler is held to the limits, and to the files listed.
+	huge := "package main\nfunc main() { x := 1\n" + strings.Repeat("if x++; x%7 == 3 { println(x) }\n", 200_000) + "}"
+	require.NoError(t, os.WriteFile(dir+"/huge.go", []byte(huge), 0o644))
+	c.Path = tools + "/compile"
+	for cause, limits := range map[sandbox.Cause]sandbox.Limits{
+		sandbox.TooMuchMemory: {Memory: 64 << 20}, sandbox.TooMuchCPU: {CPU: 100 * time.Millisecond},
+	} {
+		c.Limits = limits
+		assert.Equal(t, cause, run(t, c, "-p", "main", "-importcfg", "importcfg", "huge.go").Cause)
+	}
+	hidden := filepath.Join(t.TempDir(), "hidden.go")
+	require.NoError(t, os.WriteFile(hidden, []byte("package main"), 0o644))
+	c.Limits = sandbox.Limits{}
+	assert.Regexp(t, refused, run(t, c, "-p", "main", hidden).Stdout.String())
 }

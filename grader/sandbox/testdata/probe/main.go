@@ -54,6 +54,12 @@ func do(verdict io.Writer, action string, args []string) error {
 		return err
 	case "write":
 		return os.WriteFile(arg, make([]byte, number(args[1])), 0o644)
+	case "reserve":
+		file, err := os.Create(arg)
+		if err != nil {
+			return err
+		}
+		return syscall.Fallocate(int(file.Fd()), uint32(number(args[1])), 0, 1<<20)
 	case "truncate":
 		return os.Truncate(arg, 0)
 	case "open-truncating":
@@ -136,6 +142,9 @@ func do(verdict io.Writer, action string, args []string) error {
 			if err := os.WriteFile(arg, fmt.Appendln(nil, os.Getpid()), 0o644); err != nil {
 				return err
 			}
+		}
+		for action == "spin" {
+			continue
 		}
 		for pause := map[string]time.Duration{"sleep": time.Hour, "poll": time.Millisecond}[action]; ; {
 			time.Sleep(pause)

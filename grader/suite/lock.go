@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"runtime"
+	"sync/atomic"
 
 	"lockgrade/grader/bench/crew"
 	"lockgrade/grader/bench/load"
@@ -127,14 +128,17 @@ func dawdle() {
 // start calls f on another thread, and returns once that thread is running. The
 // result reports whether f has returned.
 func (t *trial) start(f func()) (returned func() bool) {
-	var stage crew.Counter
+	var running crew.Counter
+	// The race detector must see this one. A later thread may take over f's id,
+	// and with it whatever the lock keeps for that id.
+	var done atomic.Bool
 	t.Go(func() {
-		stage.Store(1)
+		running.Store(1)
 		f()
-		stage.Store(2)
+		done.Store(true)
 	})
-	t.Await(func() bool { return stage.Load() > 0 })
-	return func() bool { return stage.Load() == 2 }
+	t.Await(func() bool { return running.Load() > 0 })
+	return done.Load
 }
 
 // holding calls f while thread 0 is inside. It leaves even if f stalls, so that

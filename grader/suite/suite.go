@@ -10,6 +10,7 @@ package suite
 
 import (
 	"fmt"
+	"runtime"
 	"slices"
 	"sync/atomic"
 	"time"
@@ -113,6 +114,7 @@ func Check(part spec.Part, factory spec.Factory, options Options) []spec.Finding
 	if options.Thorough {
 		e = thorough
 	}
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	v := verdicts{}
 	racesBefore, _ := crew.Races()
 	var spent time.Duration

@@ -36,7 +36,8 @@ type Ending struct {
 
 // Run calls lead, and returns when it and every goroutine that the crew started
 // have returned, when one panics, or when they have spent patience, in the sense
-// of Ending.Spent, since the last Beat. It may change GOMAXPROCS meanwhile.
+// of Ending.Spent, since the last Beat. It may change GOMAXPROCS, and under the
+// race detector may leave it raised.
 func Run(patience time.Duration, lead func(*Crew)) Ending {
 	c := &Crew{ended: make(chan Ending, 1)}
 	c.Go(func() { lead(c) })

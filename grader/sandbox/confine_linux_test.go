@@ -98,7 +98,10 @@ func TestRaceBinary(t *testing.T) {
 	out := run(t, c, "nothing")
 	assert.Equal(t, sandbox.Finished, out.Cause)
 	assert.Empty(t, out.Stderr.String())
-	assert.Regexp(t, `(?s)DATA RACE.*probe/main.go:\d+`, run(t, c, "race").Stderr.String())
+	c.Env[0] += " exitcode=7"
+	out = run(t, c, "race")
+	assert.Regexp(t, `(?s)DATA RACE.*probe/main.go:\d+`, out.Stderr.String())
+	assert.Equal(t, 7, out.ExitCode, "the race detector did not read GORACE")
 	assert.Regexp(t, refused, string(run(t, c, "spawn").Verdict))
 }
 

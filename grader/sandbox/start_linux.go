@@ -39,9 +39,9 @@ func start(cmd *exec.Cmd, c Command, verdict *os.File) (*process, error) {
 	defer control.Close()
 	defer theirs.Close()
 	cmd.ExtraFiles = []*os.File{verdict, theirs}
+	var rules *os.File
 	if !c.Unconfined {
-		rules, err := fileRules(c)
-		if err != nil {
+		if rules, err = fileRules(c); err != nil {
 			return nil, err
 		}
 		defer rules.Close()
@@ -55,6 +55,10 @@ func start(cmd *exec.Cmd, c Command, verdict *os.File) (*process, error) {
 	}
 	theirs.Close()
 	p := &process{cmd.Process}
+	if rules != nil {
+		// The race detector reads its settings there. Without them it still works.
+		_ = allow(int(rules.Fd()), fmt.Sprintf("/proc/%d/environ", p.Pid), mayRead)
+	}
 	if err := direct(control, p.Pid, c); err != nil {
 		p.kill()
 		return nil, errors.Join(err, waitError(cmd.Wait()))

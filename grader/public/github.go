@@ -57,7 +57,7 @@ func (r Report) annotations() []actions.Annotation {
 			continue
 		}
 		lead := note
-		lead.Message = Report{r.Part, []spec.Finding{f}}.String()
+		lead.Message = strings.TrimSpace(Report{r.Part, []spec.Finding{f}}.String())
 		for i, at := range f.Locations {
 			if i == 0 {
 				lead.File, lead.Line = at.File, at.Line

@@ -1,0 +1,122 @@
+package public
+
+import (
+	"maps"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"lockgrade"
+	"lockgrade/grader/course"
+	"lockgrade/grader/handout"
+	"lockgrade/grader/source"
+	"lockgrade/grader/spec"
+)
+
+// A trial is one submission of a part, and what the checks must say of it.
+type trial struct {
+	name, code string
+	verify     func(*testing.T, Report)
+}
+
+func failing(check spec.Check, texts ...string) func(*testing.T, Report) {
+	return func(t *testing.T, r Report) {
+		assert.Contains(t, r.String(), "FAIL "+r.Part+": "+string(check)+". ")
+		for _, text := range texts {
+			assert.Regexp(t, text, r.String())
+		}
+	}
+}
+
+func passing(t *testing.T, r Report) {
+	for _, f := range r.Findings {
+		assert.Equal(t, spec.Pass, f.Status, "%s", r)
+	}
+	assert.Equal(t, checkRaceTest, r.Findings[len(r.Findings)-1].Check)
+}
+
+func sample(t *testing.T, name string) string {
+	text, err := lockgrade.Files.ReadFile("testdata/corpus/" + name + ".go")
+	require.NoError(t, err)
+	return string(text)
+}
+
+// unmodelled puts a sample beyond the explorer, so that the race test must judge it.
+func unmodelled(code string) string {
+	return strings.Replace(code, "\nimport ", "\nimport \"iter\"\nimport ", 1) + "\nfunc unused() { iter.Pull(func(func(int) bool) {}) }\n"
+}
+
+var wrongExample = regexp.MustCompile("(?s)```go\n(// Wrong: fails (\\w+)\\.\npackage (\\w+)\n.*?)```")
+
+// TestChecks uses one handout with every part of the course, so that its
+// machinery is compiled once.
+func TestChecks(t *testing.T) {
+	if testing.Short() {
+		t.Skip("builds many programs")
+	}
+	const recursion = "package cas\n\ntype M struct{}\n\nfunc New() M { return M{} }\nfunc (m M) Lock() { m.Lock() }\n" +
+		"func (M) Unlock() {}\nfunc (M) TryLock() bool { return true }\n"
+	const undecided = `\?\?   \w+: explorer\. `
+	trials := map[string][]trial{
+		"exchange": {
+			{"a type error", "package exchange\n\nvar x int = \"\"\n", failing(spec.CheckBuild, `exchange/exchange.go:3: cannot use`)},
+			{"no API", "package exchange\n", failing(spec.CheckBuild, `needs a function New\(\)`)},
+			{"a broken rule", sample(t, "exchange/wraps-sync"), failing(spec.CheckRules, `exchange/exchange.go:\d+: sync.Mutex is not allowed`)},
+		},
+		"cas": {{"endless recursion", recursion, func(t *testing.T, r Report) { assert.True(t, r.Failed(), "%s", r) }}},
+		"ttas": {{"a race beyond the explorer", unmodelled(sample(t, "ttas/plain-peek")),
+			failing(checkRaceTest, undecided, "DATA RACE", `(?m)^\s+ttas/ttas.go:\d+$`)}},
+		"barrier":   {{"a fault beyond the explorer", unmodelled(sample(t, "barrier/works-once")), failing(checkRaceTest, undecided)}},
+		"fifoqueue": {{"a fault beyond the explorer", unmodelled(sample(t, "fifoqueue/peek-unguarded")), failing(checkRaceTest, undecided)}},
+	}
+
+	c, err := course.Load("")
+	require.NoError(t, err)
+	whole := &course.Assignment{Name: "all", Kit: source.Files{}}
+	kinds := map[spec.Kind]bool{}
+	for _, name := range c.Names() {
+		a, err := c.Assignment(name)
+		require.NoError(t, err)
+		whole.Parts = append(whole.Parts, a.Parts...)
+		maps.Copy(whole.Kit, a.Kit)
+		for _, p := range a.Parts {
+			if !kinds[p.Kind] {
+				kinds[p.Kind] = true
+				trials[p.Name] = append(trials[p.Name], trial{"the reference", string(p.Reference[p.Name+"/"+p.Name+".go"]), passing})
+			}
+		}
+		files, err := handout.Files(a)
+		require.NoError(t, err)
+		examples := wrongExample.FindAllStringSubmatch(string(files["README.md"]), -1)
+		require.NotEmpty(t, examples, name)
+		require.Len(t, examples, strings.Count(string(files["README.md"]), "// Wrong"), name)
+		for _, m := range examples {
+			trials[m[3]] = append(trials[m[3]], trial{"the text's example", m[1], failing(spec.Check(m[2]), "Replay: go tool homework replay")})
+		}
+	}
+
+	dir := filepath.Join(t.TempDir(), "my work")
+	require.NoError(t, handout.Write(whole, dir))
+	h, err := Open(dir)
+	require.NoError(t, err)
+	for name, own := range trials {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			part, err := h.Part(name)
+			require.NoError(t, err)
+			for _, trial := range own {
+				t.Run(trial.name, func(t *testing.T) {
+					require.NoError(t, os.WriteFile(filepath.Join(dir, name, name+".go"), []byte(trial.code), 0o666))
+					report, err := h.Check(t.Context(), part)
+					require.NoError(t, err)
+					trial.verify(t, report)
+				})
+			}
+		})
+	}
+}

@@ -73,7 +73,7 @@ func tests(p result.Part, c result.Check, d report.Disclosure) []test {
 		full.Status = "passed"
 	}
 	early := full
-	finding, shown := d.Reveal(c.Finding)
+	finding, shown := d.Reveal(p, c.Finding)
 	early.output = plain(report.Explain(p.Name, finding), visible)
 	if d.HidesPoints(p) {
 		full.Score, full.MaxScore = &c.Score, &c.MaxScore

@@ -12,26 +12,30 @@ import (
 // does not list is hidden. The nil Disclosure, for released grades, hides nothing.
 type Disclosure map[spec.Check]course.Detail
 
-// Reveal returns as much of a finding as may be seen, and false if that is nothing.
-func (d Disclosure) Reveal(f spec.Finding) (spec.Finding, bool) {
-	switch detail := d[f.Check]; {
-	case d == nil || detail == course.DetailFull:
-		return f, true
-	case detail == course.DetailMessage:
-		return spec.Finding{Check: f.Check, Status: f.Status, Message: f.Message}, true
-	case detail == course.DetailStatus:
+// Reveal returns as much of one of a part's findings as may be seen, and false
+// if that is nothing.
+func (d Disclosure) Reveal(p result.Part, f spec.Finding) (spec.Finding, bool) {
+	// These run only on a correct lock, so even their being run tells of the others.
+	followsOthers := f.Check == spec.CheckCost || f.Check == spec.CheckThroughput
+	switch {
+	case d.hides(f.Check), followsOthers && d.HidesPoints(p):
+		return spec.Finding{}, false
+	case d[f.Check] == course.DetailStatus:
 		return spec.Finding{Check: f.Check, Status: f.Status}, true
+	case d[f.Check] == course.DetailMessage:
+		return spec.Finding{Check: f.Check, Status: f.Status, Message: f.Message}, true
 	}
-	return spec.Finding{}, false
+	return f, true
+}
+
+func (d Disclosure) hides(check spec.Check) bool {
+	return d != nil && (d[check] == "" || d[check] == course.DetailNone)
 }
 
 // HidesPoints reports whether any of a part's checks is hidden. Its points must
 // be hidden too then, since they would give the verdict away.
 func (d Disclosure) HidesPoints(p result.Part) bool {
-	return slices.ContainsFunc(p.Checks, func(c result.Check) bool {
-		_, shown := d.Reveal(c.Finding)
-		return !shown
-	})
+	return slices.ContainsFunc(p.Checks, func(c result.Check) bool { return d.hides(c.Check) })
 }
 
 // Part returns a part with only what may be seen of it.
@@ -42,7 +46,7 @@ func (d Disclosure) Part(p result.Part) result.Part {
 		seen.Score = p.Score
 	}
 	for _, c := range p.Checks {
-		finding, shown := d.Reveal(c.Finding)
+		finding, shown := d.Reveal(p, c.Finding)
 		if hidden {
 			c = result.Check{}
 		}

@@ -107,8 +107,8 @@ func explanations(p result.Part) []string {
 
 func coverageList(p result.Part) string {
 	list := ""
-	for _, c := range coverage(p) {
-		list += fmt.Sprintf("- %s: %s\n", inline(c.Scenario), inline(extent(c)))
+	for _, line := range extents(p) {
+		list += "- " + inline(line) + "\n"
 	}
 	if list == "" {
 		return ""

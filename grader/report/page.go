@@ -26,7 +26,7 @@ var (
 
 var templates = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("").Funcs(template.FuncMap{
-		"points": Points, "count": count, "visible": visible, "line": oneLine, "extent": extent,
+		"points": Points, "count": count, "visible": visible, "line": oneLine,
 	}).ParseFS(templateFiles, "page/*.html"))
 })
 

@@ -28,7 +28,7 @@ type partView struct {
 	Checks            []checkView
 	Failures          []failureView
 	Explored          string
-	Coverage          []spec.Coverage
+	Coverage          []string
 }
 
 type checkView struct{ Name, Status, Points, Message string }
@@ -62,7 +62,7 @@ func studentPage(g policy.Grade, sourceDir string) ([]byte, error) {
 		score := g.PartScore(p)
 		part := partView{
 			Name: p.Name, Score: outOf(score, p.MaxScore), Tone: tone(score, p.MaxScore),
-			Verdict: verdict(p), Forfeit: forfeit(p), Explored: explored(p), Coverage: coverage(p),
+			Verdict: verdict(p), Forfeit: forfeit(p), Explored: explored(p), Coverage: extents(p),
 		}
 		for _, c := range p.Checks {
 			check := checkView{string(c.Check), string(c.Status), earned(c), c.Message}

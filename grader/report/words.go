@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -116,103 +115,18 @@ func explored(p result.Part) string {
 	return fmt.Sprintf("%s searched completely, %d sampled", count(complete, "scenario"), len(all)-complete)
 }
 
-// extent says how thoroughly one scenario was tried.
-func extent(c spec.Coverage) string {
-	text := "sampled, " + count(c.Runs, "run")
-	if c.Complete {
-		text = "every interleaving, " + count(c.States, "state")
-	}
-	if c.Note != "" {
-		text += "; " + c.Note
-	}
-	return text
-}
-
-// A fact is a line in the head of a student's report.
-type fact struct{ Label, Text string }
-
-const timeLayout = "2006-01-02 15:04:05 MST"
-
-var timeSources = map[result.TimeSource]string{
-	result.TimeRoster:     "the time in the staff's roster",
-	result.TimeGradescope: "when Gradescope received it",
-	result.TimeCollected:  "when the staff first collected this commit",
-	result.TimeCommit:     "the commit's own date, which is not verified",
-}
-
-// facts says what was graded, and how the policy changed its score. An
-// extension's reason is for staff alone.
-func facts(g policy.Grade) []fact {
-	r := g.Result
-	var all []fact
-	add := func(label, text string) {
-		if text != "" {
-			all = append(all, fact{label, text})
+// extents says how thoroughly each of a part's scenarios was tried.
+func extents(p result.Part) []string {
+	var lines []string
+	for _, c := range coverage(p) {
+		text := "sampled, " + count(c.Runs, "run")
+		if c.Complete {
+			text = "every interleaving, " + count(c.States, "state")
 		}
+		if c.Note != "" {
+			text += "; " + c.Note
+		}
+		lines = append(lines, oneLine(c.Scenario+": "+text))
 	}
-	add("Repo", r.Repo)
-	add("Ref", r.Ref)
-	add("Commit", r.Commit)
-	if r.Submitted != nil {
-		add("Submitted", fmt.Sprintf("%s (%s)", r.Submitted.At.In(g.Due.Location()).Format(timeLayout), timeSources[r.Submitted.Source]))
-	}
-	if g.Extended {
-		add("Due", g.Due.Format(timeLayout)+" (with your extension)")
-	} else if !g.Due.IsZero() {
-		add("Due", g.Due.Format(timeLayout))
-	}
-	add("Late", lateness(g))
-	add("Set by staff", overridden(g))
-	if r.Status == result.Graded && (g.Penalty > 0 || g.Override != nil) {
-		add("From the checks", outOf(*r.Score, r.MaxScore))
-	}
-	return all
-}
-
-// Preamble returns the head of a student's report as lines of text: what was
-// graded, what was assumed, and what the policy did.
-func Preamble(g policy.Grade) string {
-	lines := []string{problem(g.Result)}
-	for _, f := range facts(g) {
-		lines = append(lines, f.Label+": "+f.Text)
-	}
-	return Plain(strings.TrimSpace(strings.Join(append(lines, g.Result.Notes...), "\n")))
-}
-
-// lateness says how late the work was and what that cost, or is "".
-func lateness(g policy.Grade) string {
-	if g.DaysLate == 0 {
-		return ""
-	}
-	text := count(g.DaysLate, "day") + " late"
-	if g.LateDaysUsed > 0 {
-		text += ", " + count(g.LateDaysUsed, "late day") + " used"
-	}
-	if g.Penalty == 0 {
-		return text + ", no penalty"
-	}
-	return text + ", penalty " + Points(g.Penalty)
-}
-
-// overridden says what staff replaced and why, or is "".
-func overridden(g policy.Grade) string {
-	if g.Override == nil {
-		return ""
-	}
-	var scores []string
-	for _, part := range slices.Sorted(maps.Keys(g.Override.Parts)) {
-		scores = append(scores, part+" "+Points(g.Override.Parts[part]))
-	}
-	if len(scores) == 0 {
-		scores = []string{"score " + Points(*g.Score)}
-	}
-	return strings.Join(scores, ", ") + ": " + g.Override.Reason
-}
-
-// provenance names the course and the toolchain behind a result, or is "".
-func provenance(r result.Result) string {
-	if r.CourseHash == "" || r.GoVersion == "" {
-		return ""
-	}
-	return fmt.Sprintf("Graded by lockgrade with %s and course %s.", r.GoVersion, r.CourseHash)
+	return lines
 }

@@ -11,13 +11,20 @@ import (
 
 func barrierScenarios(e effort) []scenario {
 	const progress, contract = spec.CheckProgress, spec.CheckContract
-	plan := []scenario{{"one thread", progress, progress, func(t *trial) { phases(t, 1, 0) }}}
+	plan := []scenario{{"one thread", progress, progress, func(t *trial) { phases(t, 1, 0) }}, {"one waiter", progress, progress, oneArrival}}
 	for _, n := range e.crowds {
 		plan = append(plan, scenario{fmt.Sprint(n, " threads"), contract, progress, func(t *trial) { phases(t, n, 0) }})
 	}
 	return append(plan,
 		scenario{"a thread that comes late", contract, progress, func(t *trial) { phases(t, 3, t.hold) }},
 		scenario{"two barriers", contract, contract, func(t *trial) { t.Together(2, func(int) { phases(t, 2, 0) }) }})
+}
+
+// oneArrival also chooses who schedules the scenarios that follow.
+func oneArrival(t *trial) {
+	b := load.New(t.factory, 2)
+	t.expect("two threads waited although both had arrived")
+	t.SpreadUnlessYields(func() { b.Wait(1) }, func() { b.Wait(0) })
 }
 
 // phases sends n threads through a barrier until the window has passed. Thread 0
@@ -36,7 +43,7 @@ func phases(t *trial, n int, late time.Duration) {
 			if id == 0 && phase == 2 {
 				t.Pause(late)
 			}
-			if id == 0 && phase > 2 && time.Since(start) > t.window {
+			if id == 0 && phase > 2 && t.enough(start, int(phase)) {
 				last.Store(phase)
 			}
 			dawdle()

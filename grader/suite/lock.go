@@ -13,7 +13,7 @@ import (
 
 func lockScenarios(part spec.Part, e effort) []scenario {
 	const exclusion, progress, contract = spec.CheckExclusion, spec.CheckProgress, spec.CheckContract
-	plan := []scenario{{"one thread", progress, progress, alone}}
+	plan := []scenario{{"one thread", progress, progress, alone}, {"one waiter", exclusion, progress, oneWaiter}}
 	for _, n := range e.crowds {
 		if n == crowd(part, n) {
 			plan = append(plan, scenario{fmt.Sprint(n, " threads"), exclusion, progress, func(t *trial) { contend(t, n, false) }})
@@ -158,6 +158,14 @@ func alone(t *trial) {
 			r.visit(id, r.anyRole())
 		}
 	}
+}
+
+// oneWaiter also chooses who schedules the scenarios that follow.
+func oneWaiter(t *trial) {
+	r := t.newRoom(2)
+	t.expect("a waiter did not get in after the release")
+	r.enter(0, writer)
+	t.SpreadUnlessYields(func() { r.visit(1, writer) }, func() { r.leave(0, writer) })
 }
 
 func contend(t *trial, threads int, try bool) {

@@ -135,9 +135,9 @@ func overtaking(n int, bound int64) ordering {
 	return func(t *trial, settle time.Duration) string {
 		l, last := lineUp{room: t.newRoom(n)}, n-1
 		// Each hold is long enough for the neighbour to be waiting at its end.
-		hold, began := min(settle/2, time.Millisecond), time.Now()
+		hold, deadline := min(settle/2, time.Millisecond), time.Now().Add(max(1000*settle, 10*t.window))
 		press := func(id int) {
-			for l.place[last].Load() == 0 && l.entries.Load() <= bound && time.Since(began) < 1000*settle && !t.Over() {
+			for l.place[last].Load() == 0 && l.entries.Load() <= bound && time.Now().Before(deadline) && !t.Over() {
 				l.enter(id, writer)
 				l.entries.Add(1)
 				t.Pause(hold)

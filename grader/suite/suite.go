@@ -31,6 +31,8 @@ type Options struct {
 type effort struct {
 	// window is how long a scenario repeats itself, and hold is a long hold.
 	window, hold time.Duration
+	// rounds is how many it wants, and stretches the window a little to get.
+	rounds int
 	// crowds are the numbers of threads to try.
 	crowds []int
 	// patience is what a stall must last, and limit is when no more scenarios
@@ -42,10 +44,10 @@ type effort struct {
 var (
 	quick = effort{
 		window: 3 * time.Millisecond, hold: 2 * time.Millisecond, crowds: []int{2, 3, 5},
-		patience: time.Second, limit: 4 * time.Second, stalled: spec.Inconclusive,
+		patience: time.Second, limit: 8 * time.Second, stalled: spec.Inconclusive,
 	}
 	thorough = effort{
-		window: 150 * time.Millisecond, hold: 400 * time.Millisecond, crowds: []int{2, 3, 4, 5, 8},
+		window: 150 * time.Millisecond, hold: 400 * time.Millisecond, rounds: 100, crowds: []int{2, 3, 4, 5, 8},
 		patience: 2 * time.Second, limit: 12 * time.Second, stalled: spec.Fail,
 	}
 )
@@ -87,13 +89,18 @@ func (t *trial) expect(otherwise string) {
 
 // repeat calls round until the window has passed, and at least once.
 func (t *trial) repeat(round func()) {
-	for start := time.Now(); ; {
+	for start, done := time.Now(), 1; ; done++ {
 		round()
 		t.Beat()
-		if time.Since(start) > t.window || t.Over() {
+		if t.enough(start, done) {
 			return
 		}
 	}
+}
+
+func (t *trial) enough(start time.Time, rounds int) bool {
+	elapsed := time.Since(start)
+	return elapsed > t.window && rounds >= t.rounds || elapsed > 3*t.window || t.Over()
 }
 
 func plan(part spec.Part, e effort) []scenario {

@@ -12,11 +12,12 @@ import (
 	"lockgrade/grader/spec"
 )
 
-// Honest locks differ several times over, and so does one lock between runs. A
-// needless sleep costs hundreds of times. The line is drawn in the gap.
+// Honest designs differ tenfold, as channels do from a mutex, and one lock differs
+// threefold between runs. A needless sleep costs a thousandfold. The line is
+// drawn in the gap.
 const (
-	passRatio = 1.0 / 10
-	failRatio = 1.0 / 20
+	passRatio = 1.0 / 25
+	failRatio = 1.0 / 50
 )
 
 const (

@@ -29,8 +29,8 @@ type Ending struct {
 	Stalled bool
 	// Stack is that of the panic, or of every goroutine after a stall.
 	Stack string
-	// Spent is processor time used, or time for which there was nothing to run.
-	// Time spent waiting for the machine is left out.
+	// Spent is the time for which the process ran, or had nothing to run. Time
+	// spent waiting for the machine is left out.
 	Spent time.Duration
 }
 

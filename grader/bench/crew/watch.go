@@ -10,8 +10,6 @@ const (
 	tick = 5 * time.Millisecond
 	// turnsEach is how many time slices each goroutine gets before a stall counts.
 	turnsEach = 4
-	// manyProcs is enough for every goroutine of a test to have a system thread.
-	manyProcs = 16
 )
 
 // watch waits for an ending, and makes one of a stall.
@@ -32,24 +30,24 @@ func (c *Crew) watch(patience time.Duration) Ending {
 
 	var spent, quiet time.Duration
 	var beats, looks int64
-	cpu := ProcessTime()
+	cpu, last := ProcessTime(), time.Now()
 	timer := time.NewTimer(tick)
 	defer timer.Stop()
 	for ; ; timer.Reset(tick) {
 		select {
 		case e := <-c.ended:
-			e.Spent = spent + ProcessTime() - cpu
+			e.Spent = spent + min(ProcessTime()-cpu, time.Since(last))
 			return e
 		case <-timer.C:
 		}
-		before := cpu
-		cpu = ProcessTime()
-		step := max(tick, cpu-before)
+		used, elapsed := ProcessTime()-cpu, time.Since(last)
+		cpu, last = cpu+used, last.Add(elapsed)
+		step := max(tick, min(used, elapsed))
 		spent += step
 		quiet += step
 		looks++
 		switch now := c.beats.Load(); {
-		case procs == 0 && spread(step):
+		case procs == 0 && spreadIfHogged(used):
 			quiet = 0
 		case now != beats:
 			beats, quiet = now, 0
@@ -61,17 +59,4 @@ func (c *Crew) watch(patience time.Duration) Ending {
 			return Ending{Stalled: true, Stack: string(stacks[:runtime.Stack(stacks, true)]), Spent: spent}
 		}
 	}
-}
-
-// spread leaves scheduling to the system if the processor time used between two
-// looks shows that goroutines spin without yielding, and reports whether it did.
-// Under the race detector such a loop is nearly always in C, where Go cannot
-// preempt it, and one hand-over can take a second.
-func spread(used time.Duration) bool {
-	procs := runtime.GOMAXPROCS(0)
-	if _, detecting := Races(); !detecting || procs >= manyProcs || used < 2*tick*time.Duration(min(procs, runtime.NumCPU())) {
-		return false
-	}
-	runtime.GOMAXPROCS(manyProcs)
-	return true
 }

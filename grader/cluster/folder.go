@@ -41,9 +41,7 @@ func (f folder) path(name string) string  { return filepath.Join(string(f), name
 func (f folder) input(key string) string  { return filepath.Join(f.path(inputDir), key+".json") }
 func (f folder) output(key string) string { return filepath.Join(f.path(outputDir), key+".json") }
 
-func (f folder) log(job, task string) string { return f.path(logName(job, task)) }
-
-func logName(job, task string) string { return fmt.Sprintf("task-%s_%s.log", job, task) }
+func (f folder) log(job, task string) string { return f.path("task-" + job + "_" + task + ".log") }
 
 // prepare writes all that the tasks need but their input.
 func (f folder) prepare(p plan) error {

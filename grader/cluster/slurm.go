@@ -36,7 +36,7 @@ func (s slurm) submit(ctx context.Context, f folder, tasks int, o Options) (stri
 		"--nodes=1", "--ntasks=1", fmt.Sprint("--cpus-per-task=", o.Cores), "--hint=nomultithread",
 	}, o.SbatchArgs, []string{
 		"--parsable", fmt.Sprint("--array=1-", tasks), "--job-name=" + s.jobName,
-		"--chdir=" + string(f), "--output=" + logName("%A", "%a"),
+		"--chdir=" + string(f), "--output=" + folder(strings.ReplaceAll(string(f), "%", "%%")).log("%A", "%a"),
 		f.path(scriptFile), f.path(programFile),
 	}, o.Command, []string{string(f)})
 	out, err := command(ctx, "sbatch", args...)

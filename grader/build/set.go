@@ -55,11 +55,18 @@ func (s *Set) Compile(ctx context.Context, importPath string) error {
 }
 
 // Link makes a program from the text of its main package, and returns its path.
-// The error is a *Rejection if the source is at fault.
+// The error is a *Rejection if the source is at fault. The main package is ours,
+// so a fault in it is never one.
 func (s *Set) Link(ctx context.Context, main []byte) (string, error) {
-	archives, err := s.compile(ctx, "main", source.Files{"main.go": main}, nil)
+	files := source.Files{"main.go": main}
+	for _, imported := range files.Imports() {
+		if err := s.Compile(ctx, imported); err != nil {
+			return "", err
+		}
+	}
+	archives, err := s.compile(ctx, "main", files, nil)
 	if err != nil {
-		return "", err
+		return "", ours("the grader's main package", err)
 	}
 	return s.builder.link(ctx, s.mode, archives["main"], archives)
 }
@@ -74,10 +81,7 @@ func (s *Set) archives(ctx context.Context, importPath string, importers []strin
 		return nil, nil
 	case u == nil:
 		archives, err := s.base.archives(ctx, importPath, nil)
-		if rejection, ok := errors.AsType[*Rejection](err); ok {
-			err = fmt.Errorf("the course's package %s does not compile: %s", importPath, rejection.Reason)
-		}
-		return archives, err
+		return archives, ours("the course's package "+importPath, err)
 	case slices.Contains(importers, importPath):
 		return nil, &Rejection{Reason: fmt.Sprintf("the import of %q makes a cycle", importPath)}
 	}
@@ -109,4 +113,12 @@ func (s *Set) compile(ctx context.Context, importPath string, files source.Files
 	}
 	all[importPath] = archive
 	return all, nil
+}
+
+// ours keeps a failure to compile our own code from being taken for a student's.
+func ours(what string, err error) error {
+	if rejection, ok := errors.AsType[*Rejection](err); ok {
+		return fmt.Errorf("%s does not compile: %s", what, rejection.Reason)
+	}
+	return err
 }

@@ -45,6 +45,11 @@ func (o observation) stalled() bool {
 	return o.Cause == sandbox.TooMuchCPU || o.Cause == sandbox.Hung || o.Cause == sandbox.Exited && strings.Contains(o.Stderr.String(), "all goroutines are asleep")
 }
 
+// exhausted reports whether the program ran out of something.
+func (o observation) exhausted() bool {
+	return o.overflowed() || o.Cause != sandbox.Finished && o.Cause != sandbox.Exited && o.Cause != sandbox.Crashed
+}
+
 // ending says how a program came to an early end, to follow a subject.
 func (o observation) ending() string {
 	words := lastWords.FindString(o.Stderr.String())

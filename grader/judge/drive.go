@@ -33,13 +33,11 @@ func (j *Judge) Drive(ctx context.Context, repo source.Files, part course.Part, 
 	if err != nil {
 		return nil, err
 	}
-	dir, err := os.MkdirTemp(j.scratch.Dir, "driven")
+	s, err := j.newSubmission()
 	if err != nil {
 		return nil, err
 	}
-	defer os.RemoveAll(dir)
-	set := j.builder(dir).NewSet(build.Plain, j.course[build.Plain])
-	s := &submission{Judge: j, dir: dir, sets: map[build.Mode]*build.Set{build.Plain: set}}
+	defer os.RemoveAll(s.dir)
 	e := &entry{Part: part, files: work.Files.Closure(part.Name)}
 	if err := s.inspect(ctx, []*entry{e}); err != nil {
 		return nil, err
@@ -54,7 +52,7 @@ func (j *Judge) Drive(ctx context.Context, repo source.Files, part course.Part, 
 			return nil, errors.New(f.Message)
 		}
 	}
-	program, err := set.Link(ctx, d.Main(part.Part, e.copyPath()))
+	program, err := s.sets[build.Plain].Link(ctx, d.Main(part.Part, e.copyPath()))
 	if err != nil {
 		return nil, err
 	}

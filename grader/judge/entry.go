@@ -73,7 +73,7 @@ func (e *entry) pending() bool { return !e.decided || e.needsTiming() }
 // failBuild ends the grading of a part that cannot be built.
 func (e *entry) failBuild(reason string, at []spec.Location) {
 	e.add(spec.Finding{Check: spec.CheckBuild, Status: spec.Fail, Locations: at, Message: fmt.Sprintf("%s does not build: %s.", e.Name, reason)})
-	e.decided = true
+	e.decided, e.unexplored = true, ""
 }
 
 // blame fails the build if err is the source's fault, and otherwise returns it.

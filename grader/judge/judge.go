@@ -127,7 +127,7 @@ func (j *Judge) Grade(ctx context.Context, repo source.Files) (result.Result, er
 	r.Root, r.Notes = work.Root, work.Notes
 	for _, e := range entries {
 		r.Parts = append(r.Parts, score.Part(e.Part, e.allFindings()))
-		if e.unexplored != "" && e.decided {
+		if e.unexplored != "" {
 			r.Attention = append(r.Attention, fmt.Sprintf("%s was judged on real goroutines alone: %s.", e.Name, e.unexplored))
 		}
 	}

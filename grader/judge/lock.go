@@ -88,7 +88,8 @@ func (s *submission) stress(ctx context.Context, e *entry) error {
 	}
 	if len(findings) == 0 {
 		crash := o.crash(e, "On real goroutines, the program")
-		if o.stalled() && e.unexplored == "" {
+		if o.exhausted() && e.unexplored == "" {
+			// A waiter that recurses or allocates uses more the longer it waits.
 			crash.Status = spec.Inconclusive
 		}
 		findings, e.provisional = []spec.Finding{crash}, true

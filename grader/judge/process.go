@@ -87,11 +87,11 @@ func (j *Judge) command(program string, task wire.Task) sandbox.Command {
 		// The suite finds a stall itself, so these only stand behind it.
 		c.Limits.CPU = max(c.Limits.CPU, time.Minute)
 		c.Limits.Idle = c.Limits.CPU
+		c.Limits.Output = max(c.Limits.Output, 1<<20) // the race detector's reports count too
 	case wire.Throughput:
 		c.Limits.CPU = c.Limits.Idle // all other grading is waiting
 	case wire.Explore:
 		processors = 1
-		c.Env = append(c.Env, "GOGC=400", fmt.Sprint("GOMEMLIMIT=", c.Limits.Memory/2))
 	}
 	c.Env = append(c.Env, fmt.Sprint("GOMAXPROCS=", processors))
 	return c

@@ -19,7 +19,6 @@ func (s *submission) compileLock(ctx context.Context, e *entry) error {
 	}
 	plain := s.sets[build.Plain]
 	if err := plain.Compile(ctx, source.ImportPath(e.Name)); err != nil {
-		e.unexplored = ""
 		return e.blame(err)
 	}
 	if e.copyPath() == "" {

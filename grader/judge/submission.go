@@ -22,19 +22,31 @@ type submission struct {
 	sets map[build.Mode]*build.Set
 }
 
-// judge runs the checks that the entries still lack.
-func (j *Judge) judge(ctx context.Context, entries []*entry) error {
+// newSubmission makes a folder, which the caller removes.
+func (j *Judge) newSubmission() (*submission, error) {
 	dir, err := os.MkdirTemp(j.scratch.Dir, "submission")
 	if err != nil {
-		return err
+		return nil, err
 	}
-	defer os.RemoveAll(dir)
 	s := &submission{Judge: j, dir: dir, sets: map[build.Mode]*build.Set{}}
 	for mode, base := range j.course {
 		s.sets[mode] = j.builder(dir).NewSet(mode, base)
 	}
+	return s, nil
+}
+
+// judge runs the checks that the entries still lack.
+func (j *Judge) judge(ctx context.Context, entries []*entry) error {
+	s, err := j.newSubmission()
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(s.dir)
 	return quiet.pass(ctx, func() (func() error, error) {
-		if err := s.decide(ctx, entries); err != nil {
+		if err := s.inspect(ctx, entries); err != nil {
+			return nil, err
+		}
+		if err := s.runAll(ctx, entries); err != nil {
 			return nil, err
 		}
 		if timed := where(entries, (*entry).needsTiming); len(timed) > 0 {
@@ -44,11 +56,8 @@ func (j *Judge) judge(ctx context.Context, entries []*entry) error {
 	})
 }
 
-// decide runs every check but throughput, and links the programs for that.
-func (s *submission) decide(ctx context.Context, entries []*entry) error {
-	if err := s.inspect(ctx, entries); err != nil {
-		return err
-	}
+// runAll runs every check but throughput, and links the programs for that.
+func (s *submission) runAll(ctx context.Context, entries []*entry) error {
 	isTests := func(e *entry) bool { return e.Kind == spec.KindTests }
 	isLock := func(e *entry) bool { return !isTests(e) && e.pending() }
 	if err := each(ctx, where(entries, isLock), s.compileLock); err != nil {

@@ -19,8 +19,11 @@ import (
 	"lockgrade/grader/spec"
 )
 
-// maxStack ends an endless recursion long before Go's own limit of 1 GB would.
-const maxStack = 128 << 20
+// These end an endless recursion seconds before Go's own limit of 1 GB would.
+const (
+	startStack = 16 << 20
+	maxStack   = 128 << 20
+)
 
 var (
 	key, request []byte
@@ -28,7 +31,7 @@ var (
 )
 
 func init() {
-	debug.SetMaxStack(maxStack)
+	debug.SetMaxStack(startStack)
 	input, err := io.ReadAll(os.Stdin)
 	must(err)
 	key, request, _ = bytes.Cut(input, []byte("\n"))
@@ -64,6 +67,7 @@ func Report(findings ...spec.Finding) { Send(wire.Reply{Findings: findings}) }
 // Begin says that the packages are initialised, and returns the request.
 func Begin() wire.Request {
 	Report()
+	debug.SetMaxStack(maxStack)
 	r := Receive[wire.Request]()
 	if r.Explored {
 		// The part is known not to print for ever. A line for each Lock, left

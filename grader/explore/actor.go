@@ -20,8 +20,9 @@ type actor struct {
 	// overlapped means that the lock was in use at some time during a TryLock.
 	overlapped bool
 	// ctx is for the next call that can be cancelled, and ended its error.
-	ctx   *simcontext.Context
-	ended error
+	ctx     *simcontext.Context
+	ctxHash uint64
+	ended   error
 	// phases counts the calls of each barrier's Wait, and shares is the data
 	// that the actor passes on through it.
 	phases [2]int
@@ -31,7 +32,7 @@ type actor struct {
 }
 
 func (a *actor) hash() uint64 {
-	h := uint64(a.index) << 8
+	h := a.ctxHash + uint64(a.index)<<8
 	if a.ended != nil {
 		h += uint64(len(a.ended.Error())) << 1
 	}
@@ -96,7 +97,10 @@ func (r *run) makeLocks() {
 	}
 }
 
-func (a *actor) renewContext() { a.ctx, a.ended = simcontext.New(context.Background()), nil }
+func (a *actor) renewContext() {
+	a.ctx, a.ended = simcontext.New(context.Background()), nil
+	a.ctxHash = sim.HashOf(a.ctx)
+}
 
 // act is the body of an actor's thread.
 func (r *run) act(a *actor, rounds int) {

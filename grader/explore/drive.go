@@ -31,7 +31,7 @@ func (r *run) driveCalmly(random *sim.Rand) {
 			}
 		}
 		if len(idle) == 0 {
-			if idle = holding; len(idle) == 0 {
+			if idle = append(idle, holding...); len(idle) == 0 {
 				return
 			}
 			if r.scene.mode == LongHold && longHolds == 0 {

@@ -24,7 +24,9 @@ type explorer struct {
 	lore sim.Lore
 	// patience is as in schedule.
 	patience int
-	failed   map[spec.Check]*spec.Finding
+	// endlessAt counts, for each loop, the spins that never left it.
+	endlessAt map[int]int
+	failed    map[spec.Check]*spec.Finding
 	// ruined means that a fault has been found that would spoil larger scenarios.
 	ruined bool
 	// gaveUp says why the program cannot be explored.
@@ -36,7 +38,7 @@ type explorer struct {
 }
 
 func newExplorer(p sim.Program, part spec.Part) *explorer {
-	return &explorer{run: newRun(p, part), part: part, failed: map[spec.Check]*spec.Finding{}}
+	return &explorer{run: newRun(p, part), part: part, endlessAt: map[int]int{}, failed: map[spec.Check]*spec.Finding{}}
 }
 
 // Check explores the scenarios in order, and returns a finding for each of
@@ -84,7 +86,7 @@ const maxRestarts = 40
 func (x *explorer) search(sc *scene, budget int, covered *spec.Coverage) {
 	for restarts := 0; restarts < maxRestarts && x.gaveUp == ""; restarts++ {
 		s := &search{explorer: x, base: schedule{scene: sc, lore: x.lore},
-			graph: graph{byHash: map[uint64]*node{}}, endlessAt: map[int]int{}}
+			graph: graph{byHash: map[uint64]*node{}}}
 		start := x.run.steps()
 		if !s.cover(start + budget) {
 			budget = max(budget-(x.run.steps()-start), budget/2)

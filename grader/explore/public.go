@@ -5,9 +5,9 @@ import "lockgrade/grader/spec"
 // Public returns the small scenarios that students can run themselves.
 func Public(part spec.Part) []Scenario {
 	const (
-		budget = 400_000
-		twice  = "lock unlock lock unlock"
-		reads  = "rlock runlock rlock runlock"
+		budget       = 400_000
+		once, read   = "lock unlock", "rlock runlock"
+		twice, reads = once + " " + once, read + " " + read
 	)
 	size := spec.Size{PerNode: 1, Capacity: 2}
 	every := func(name string, scripts ...string) Scenario {
@@ -28,14 +28,18 @@ func Public(part spec.Part) []Scenario {
 		alone.Size.Threads = 2
 	}
 	plan := []Scenario{alone, every("two threads entering twice", twice, twice)}
+	if part.Kind != spec.KindPair {
+		plan = append(plan, every("three threads", once, once, once))
+	}
 	switch part.Kind {
 	case spec.KindTry:
 		plan = append(plan, every("TryLock beside Lock", "trylock unlock trylock unlock", twice))
 	case spec.KindRW, spec.KindTimedRW:
-		plan = append(plan, every("two readers", reads, reads), every("a reader and a writer", reads, twice))
+		plan = append(plan, every("two readers", reads, reads), every("a reader and a writer", reads, twice),
+			every("a reader, a writer and another reader", read, once, read))
 	}
 	if part.Kind == spec.KindTimedRW {
-		plan = append(plan, every("a writer that is cancelled", "lock unlock", "lock? unlock", "cancel:1"))
+		plan = append(plan, every("a writer that is cancelled", once, "lock? unlock", "cancel:1"))
 	}
 	return plan
 }

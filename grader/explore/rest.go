@@ -11,7 +11,7 @@ import (
 // How many steps a thread must take without reaching a new state before it
 // counts as waiting. A thread that is provably stuck needs none.
 const (
-	basePatience = 24
+	basePatience = 12
 	// spinPatience is the longest that a spin move waits for a loop to end.
 	spinPatience = 12_000
 	longPatience = 120_000
@@ -55,7 +55,7 @@ func (r *run) forget() {
 // TryLock is left to show how long it would really wait.
 func (r *run) hurry(stale int) {
 	if stale > 4 && (r.part.Kind != spec.KindTry || r.callers(0, func(v verb) bool { return v == verbTryLock }) == 0) {
-		r.m.Now += time.Nanosecond << min(2*stale, 32)
+		r.m.Now += time.Nanosecond << min(3*stale, 32)
 	}
 }
 
@@ -151,17 +151,23 @@ func (r *run) countWaiters(patience int, random *sim.Rand) {
 func (r *run) spin(t *sim.Thread) {
 	r.forget()
 	stale, limit := 0, r.m.Steps()+3*spinPatience
-	for r.busy(t) && t.Enabled() && !r.stopped() {
-		if !r.novel(t) {
+	left := false
+	goesOn := func() bool {
+		novel := r.novel(t)
+		if left = !r.busy(t) || !t.Enabled() || novel && stale > 0; left || r.stopped() {
+			return false
+		}
+		if !novel {
 			stale++
-		} else if stale > 0 {
-			break
+			r.hurry(stale)
 		}
-		if r.endless = stale > spinPatience || r.m.Steps() > limit; r.endless || t.Stuck() {
-			return
-		}
-		r.hurry(stale)
-		r.m.Step(t, 0, nil)
+		r.endless = stale > spinPatience || r.m.Steps() > limit
+		return !r.endless && !t.Stuck()
 	}
-	r.lateness = stale
+	if goesOn() {
+		r.m.Step(t, 0, goesOn)
+	}
+	if left || !r.busy(t) || !t.Enabled() || r.stopped() {
+		r.lateness = stale
+	}
 }

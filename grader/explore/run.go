@@ -161,7 +161,7 @@ func (r *run) stopped() bool {
 func (r *run) hash() uint64 {
 	h := r.m.Hash()
 	for i := range r.actors {
-		if a := &r.actors[i]; a.overlapped || a.ended != nil {
+		if a := &r.actors[i]; a.overlapped || a.ctx != nil {
 			h = sim.Mix(h, a.hash())
 		}
 	}

@@ -2,6 +2,7 @@ package explore
 
 import (
 	"container/heap"
+	"math"
 	"slices"
 )
 
@@ -67,11 +68,9 @@ type search struct {
 	base     schedule
 	frontier frontier
 	// spins are tried once there is nothing else, because they are slow.
-	spins []spinOffer
-	// endlessAt counts, for each loop, the spins that never left it.
-	endlessAt map[int]int
-	spinSite  int // of the spin being tried
-	buffer    []move
+	spins    []spinOffer
+	spinSite int // of the spin being tried
+	buffer   []move
 	// drifted means that the program depends on something that the hash leaves
 	// out, and unaudited that the budget ended the audit.
 	drifted, unaudited bool
@@ -136,6 +135,8 @@ func (s *search) advance(n *node, limit int) {
 			s.learnPatience(r.lateness)
 			if r.endless {
 				s.endlessAt[s.spinSite]++
+			} else if r.lateness > 0 {
+				s.endlessAt[s.spinSite] = math.MinInt / 2 // it does end, in some states
 			}
 		}
 		s.enqueue(n)

@@ -15,6 +15,7 @@ import (
 	"go/types"
 	"path"
 
+	"lockgrade/grader/explore/sim"
 	"lockgrade/grader/source"
 	"lockgrade/grader/spec"
 )
@@ -24,6 +25,8 @@ type Output struct {
 	// Packages has each package after those it imports. The last one exports
 	// func LockgradeProgram() sim.Program.
 	Packages []Package
+	// Hints are those that LockgradeProgram returns.
+	Hints sim.Hints
 	// Unmodelled lists what the explorer cannot follow. If there is any, there
 	// are no packages.
 	Unmodelled []spec.Location
@@ -65,7 +68,8 @@ func Program(p *source.Program, kind spec.Kind, prefix string) (out Output, err 
 	if len(r.unmodelled) > 0 {
 		return Output{Unmodelled: r.unmodelled}, nil
 	}
-	out.Packages = append(out.Packages, entryPackage(out.Packages[len(out.Packages)-1].ImportPath, kind, hintsFor(p)))
+	out.Hints = hintsFor(p)
+	out.Packages = append(out.Packages, entryPackage(out.Packages[len(out.Packages)-1].ImportPath, kind, out.Hints))
 	return out, nil
 }
 

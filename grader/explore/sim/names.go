@@ -116,11 +116,11 @@ func (m *Machine) labelOf(o *object) string {
 // nameAt returns the path to the part of an object at an offset. It stops at
 // the type target, if that is not nil.
 func (m *Machine) nameAt(o *object, offset uintptr, target reflect.Type) string {
-	if o.label == "" {
+	if o.label == "" && !m.settingUp { // until then, no path leads from a lock
 		m.labelAll()
 		o.label = m.labelOf(o)
 	}
-	path, t := o.label, o.elem.typ
+	path, t := m.labelOf(o), o.elem.typ
 	if o.slice || o.size > t.Size() {
 		path += fmt.Sprintf("[%d]", offset/t.Size())
 		offset %= t.Size()

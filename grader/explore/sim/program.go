@@ -38,7 +38,7 @@ const SourceRoot = "/.submission/"
 
 // Mix folds v into the hash h.
 func Mix(h, v uint64) uint64 {
-	h = (h ^ v + 0x9e3779b97f4a7c15) * 0xbf58476d1ce4e5b9
+	h = (h*0x2545f4914f6cdd1d + v + 0x9e3779b97f4a7c15) * 0xbf58476d1ce4e5b9
 	h ^= h >> 32
 	h *= 0x94d049bb133111eb
 	return h ^ h>>29

@@ -195,7 +195,7 @@ func Between(position uint64) {
 		}
 	}
 	t.locals = t.locals[:0]
-	t.hash = Mix(uint64(t.ID), position)
+	t.hash = Mix(Mix(opBetween, uint64(t.ID)), position)
 	t.forgetSpin()
 	t.pause()
 	t.fresh = true
@@ -218,6 +218,7 @@ const (
 	opSelect
 	opClose
 	opAlloc
+	opBetween
 )
 
 // A WaitQueue is a list of parked threads, first come first served.

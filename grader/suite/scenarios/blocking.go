@@ -20,7 +20,6 @@ func readWrite() []explore.Scenario {
 	return []explore.Scenario{
 		every("two readers, one entering twice, and a writer", medium, readTwice, read, once),
 		every("two writers, one entering twice, and a reader", medium, twice, once, read),
-		every("three writers", medium, once, once, once),
 		seeded("4 readers and writers at random", explore.Random, 120, 2, read, once, read, once),
 		seeded("5 readers and writers, one call at a time", explore.Calm, 40, 2, mixed...),
 		seeded("8 readers and writers at random", explore.Random, 15, 2, append(mixed, read, read, once)...),

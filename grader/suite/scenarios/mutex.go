@@ -32,8 +32,7 @@ func mutex(part spec.Part, perNode int) []explore.Scenario {
 	plan := []explore.Scenario{every("three threads, one entering twice", large, twice, once, once)}
 	if part.Kind == spec.KindIndexed || part.Kind == spec.KindNUMA {
 		// Threads with ids need not be alike.
-		last := every("three threads, the last entering twice", medium/2, once, once, twice)
-		plan = append(plan, last)
+		plan = append(plan, every("three threads, the last entering twice", medium*5/4, once, once, twice))
 	}
 	if part.Order == spec.OrderStarvationFree {
 		plan = append(plan, forever("two threads entering for ever", 2), forever("three threads entering for ever", 3))

@@ -1,0 +1,182 @@
+package explore_test
+
+import (
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"path"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"lockgrade"
+	"lockgrade/grader/course"
+	"lockgrade/grader/explore/internal/batch"
+	"lockgrade/grader/explore/internal/driver"
+	"lockgrade/grader/source"
+	"lockgrade/grader/spec"
+	"lockgrade/grader/suite/scenarios"
+)
+
+// scratch holds the binaries that the tests share.
+var scratch string
+
+func TestMain(m *testing.M) {
+	var err error
+	if scratch, err = os.MkdirTemp("", "explore-test-"); err != nil {
+		panic(err)
+	}
+	defer os.RemoveAll(scratch)
+	m.Run()
+}
+
+// theCourse is the built-in course's parts, by name, and its kit.
+var theCourse = sync.OnceValues(func() (map[string]course.Part, source.Files) {
+	c, err := course.Load("")
+	if err != nil {
+		panic(err)
+	}
+	parts, kit := map[string]course.Part{}, source.Files{}
+	for _, name := range c.Names() {
+		a, err := c.Assignment(name)
+		if err != nil {
+			panic(err)
+		}
+		for _, part := range a.Parts {
+			parts[part.Name], kit = part, a.Kit
+		}
+	}
+	return parts, kit
+})
+
+// A library is the corpus, the references and the skeletons, built.
+type library struct {
+	*batch.Batch
+	// labels has each program's verdict, as in the corpus.
+	labels map[string]string
+}
+
+var buildLibrary = sync.OnceValues(func() (library, error) {
+	parts, kit := theCourse()
+	l := library{batch.New(kit), map[string]string{}}
+	samples, err := fs.Glob(lockgrade.Files, "testdata/corpus/*/*.go")
+	if err != nil {
+		return l, err
+	}
+	for _, file := range samples {
+		text, err := lockgrade.Files.ReadFile(file)
+		if err != nil {
+			return l, err
+		}
+		first, _, _ := strings.Cut(string(text), "\n")
+		name, label := strings.TrimSuffix(strings.TrimPrefix(file, "testdata/corpus/"), ".go"), strings.TrimPrefix(first, "// want: ")
+		if label == "rules" || label == "build" || label == "throughput" {
+			continue
+		}
+		part := parts[path.Dir(name)]
+		if err := l.Add(name, part.Part, source.Files{path.Join(part.Name, part.Name+".go"): text}); err != nil {
+			return l, err
+		}
+		l.labels[name] = label
+	}
+	for _, part := range parts {
+		l.labels[part.Name+"/reference"] = "efficient"
+		if err := l.Add(part.Name+"/reference", part.Part, part.Reference); err != nil {
+			return l, err
+		}
+	}
+	dir, err := os.MkdirTemp(scratch, "")
+	if err != nil {
+		return l, err
+	}
+	return l, l.Build(dir)
+})
+
+func theLibrary(tb testing.TB) library {
+	tb.Helper()
+	l, err := buildLibrary()
+	require.NoError(tb, err)
+	return l
+}
+
+func run(tb testing.TB, b *batch.Batch, request driver.Request) driver.Response {
+	tb.Helper()
+	response, err := b.Run(request)
+	require.NoError(tb, err)
+	return response
+}
+
+// hidden runs the hidden scenarios, and then the cost check if they pass.
+func hidden(tb testing.TB, b *batch.Batch, name string) []spec.Finding {
+	tb.Helper()
+	response := run(tb, b, driver.Request{Program: name, Plan: scenarios.Hidden(b.Part(name))})
+	took := response.Took
+	if len(failures(response.Findings)) == 0 && b.Part(name).Cost != "" {
+		costed := run(tb, b, driver.Request{Program: name, Cost: true})
+		response.Findings = append(response.Findings, costed.Findings...)
+		tb.Logf("cost took %v", costed.Took)
+	}
+	tb.Logf("exploring took %v\n%s", took, describe(response.Findings...))
+	return response.Findings
+}
+
+func failures(findings []spec.Finding) []spec.Finding {
+	return slices.DeleteFunc(slices.Clone(findings), func(f spec.Finding) bool { return f.Status != spec.Fail })
+}
+
+func describe(findings ...spec.Finding) string {
+	var b strings.Builder
+	for _, f := range findings {
+		for _, c := range f.Coverage {
+			fmt.Fprintf(&b, "%+v\n", c)
+		}
+		if f.Status != spec.Pass || f.Check == spec.CheckCost {
+			fmt.Fprintf(&b, "%s %s: %s\n", f.Status, f.Check, f.Message)
+		}
+		if f.Trace != nil {
+			fmt.Fprintf(&b, "%s%s\n", f.Trace, f.Replay)
+		}
+	}
+	return b.String()
+}
+
+// assertVerdict checks findings against a label of the corpus.
+func assertVerdict(t *testing.T, label string, findings []spec.Finding) {
+	t.Helper()
+	if label == "efficient" || label == "correct" {
+		for _, f := range findings {
+			if label == "efficient" || f.Check != spec.CheckCost {
+				assert.Equal(t, spec.Pass, f.Status, "%s: %s", f.Check, f.Message)
+			}
+		}
+		return
+	}
+	assert.True(t, slices.ContainsFunc(failures(findings), func(f spec.Finding) bool {
+		return slices.Contains(strings.Split(label, "|"), string(f.Check))
+	}), "none of %s failed", label)
+}
+
+func TestCorpus(t *testing.T) {
+	l := theLibrary(t)
+	for _, name := range slices.Sorted(maps.Keys(l.labels)) {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			findings := hidden(t, l.Batch, name)
+			assertVerdict(t, l.labels[name], findings)
+			for _, f := range failures(findings) {
+				if f.Replay == "" {
+					continue
+				}
+				assert.LessOrEqual(t, len(f.Trace.Steps), 44, "a trace fits on a screen")
+				replayed := run(t, l.Batch, driver.Request{Program: name, Token: f.Replay})
+				f.Coverage = nil
+				assert.Equal(t, f, replayed.Findings[0], "the token gives the same finding")
+			}
+		})
+	}
+}

@@ -1,0 +1,3 @@
+package spin
+
+import _ "lockgrade/skeletons/kit/futex"

@@ -1,0 +1,6 @@
+package sum
+
+import "testing"
+
+func TestA(t *testing.T) {}
+func TestB(t *testing.T) {}

@@ -1,0 +1,33 @@
+// want: exclusion
+// Lock takes the store for granted.
+
+package llsc
+
+import (
+	"runtime"
+
+	"homework/kit/llsc"
+)
+
+type Mutex struct{ word llsc.Word }
+
+func New() *Mutex { return &Mutex{} }
+
+func (m *Mutex) Lock() {
+	for {
+		busy, link := m.word.LoadLinked()
+		if busy == 0 {
+			m.word.StoreConditional(link, 1)
+			break
+		}
+		runtime.Gosched()
+	}
+}
+
+func (m *Mutex) Unlock() {
+	for {
+		if _, link := m.word.LoadLinked(); m.word.StoreConditional(link, 0) {
+			break
+		}
+	}
+}

@@ -1,0 +1,36 @@
+// want: exclusion
+// A writer can slip in between a reader's look and its count.
+
+package rwlock
+
+import (
+	"runtime"
+	"sync/atomic"
+)
+
+type Mutex struct {
+	writer  atomic.Bool
+	readers atomic.Int32
+}
+
+func New() *Mutex { return &Mutex{} }
+
+func (m *Mutex) RLock() {
+	for m.writer.Load() {
+		runtime.Gosched()
+	}
+	m.readers.Add(1)
+}
+
+func (m *Mutex) RUnlock() { m.readers.Add(-1) }
+
+func (m *Mutex) Lock() {
+	for m.writer.Swap(true) {
+		runtime.Gosched()
+	}
+	for m.readers.Load() != 0 {
+		runtime.Gosched()
+	}
+}
+
+func (m *Mutex) Unlock() { m.writer.Store(false) }

@@ -14,6 +14,7 @@ import (
 
 	"lockgrade/grader/course"
 	"lockgrade/grader/fetch"
+	"lockgrade/grader/report"
 	"lockgrade/grader/roster"
 	"lockgrade/grader/store"
 )
@@ -49,7 +50,7 @@ func Load(from Roster, s *store.Store) (*Class, error) {
 		return nil, err
 	}
 	for _, warning := range r.Warnings {
-		logrus.Warn(warning)
+		logrus.Warn(report.Plain(warning))
 	}
 	c := &Class{students: r.Students}
 	if c.fetcher, err = fetch.New(fetch.Options{TempDir: s.TempDir(), SSHKey: from.SSHKey, Template: from.Repo}); err != nil {

@@ -101,7 +101,16 @@ func (h header) index(column string) int {
 	return slices.Index(h.columns, column)
 }
 
-func (h header) cell(r row, column string) string { return r.cell(h.index(column)) }
+// wholeNumber is what pandas makes of the ids in a column that has a gap.
+var wholeNumber = regexp.MustCompile(`^(\d+)\.0$`)
+
+func (h header) cell(r row, column string) string {
+	text := r.cell(h.index(column))
+	if m := wholeNumber.FindStringSubmatch(text); m != nil && isAlias(column) {
+		return m[1]
+	}
+	return text
+}
 
 // firstCell returns the first of the named cells that is not blank.
 func (h header) firstCell(r row, names []string) string {
@@ -143,7 +152,7 @@ func (h header) holdsNoStudent(r row) bool {
 	case "Student, Test", "Test Student":
 		return h.cell(r, "sis_user_id") == ""
 	default:
-		return (name == "" || name == "Points Possible") && h.cell(r, "id") == "" && h.firstCell(r, repoColumns) == ""
+		return (name == "" || key(name) == "points_possible") && h.cell(r, "id") == "" && h.firstCell(r, repoColumns) == ""
 	}
 }
 

@@ -95,6 +95,9 @@ func parse(data []byte, o Options) (Roster, error) {
 			continue
 		}
 		rowOf[key] = row.number
+		if s.Repo == "" {
+			r.Warnings = append(r.Warnings, fmt.Sprintf("row %d: %q has a blank %s, and so no repo to grade", row.number, s.ID, s.Missing))
+		}
 		r.Students = append(r.Students, s)
 	}
 	if more := len(faults) - maxErrors; more > 0 {

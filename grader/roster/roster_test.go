@@ -32,6 +32,12 @@ func TestFormsOfOneRoster(t *testing.T) {
 	assert.Contains(t, got.Warnings[0], "read as Windows-1252")
 }
 
+func TestAFooterIsPointedOut(t *testing.T) {
+	got, err := parse([]byte("id,repo\na,x\nTotal: 1\n"), Options{})
+	require.NoError(t, err)
+	assert.Equal(t, []string{`row 3: "Total: 1" has a blank repo, and so no repo to grade`}, got.Warnings)
+}
+
 func TestExports(t *testing.T) {
 	for name, test := range map[string]struct {
 		text, template string
@@ -69,6 +75,10 @@ func TestExports(t *testing.T) {
 				},
 				{ID: "bo", Repo: "https://git.example/b", Aliases: map[string]string{"github_username": "bo"}},
 			},
+		},
+		"pandas": {
+			text: "id,github_id,repo,tag\n12.0,17.0,a,1.0\n",
+			want: []Student{{ID: "12", Repo: "a", Ref: "1.0", Aliases: map[string]string{"github_id": "17"}}},
 		},
 		"other ids": {
 			text: "id,E-mail,SID,GitHub,Matriculation number,team id,notes,repo,branch\ns1,a@example.edu,5,ann,77,3,late,a,final\n",

@@ -6,11 +6,13 @@ import (
 	"maps"
 	"os"
 	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
 	"testing"
 
+	"github.com/rogpeppe/go-internal/txtar"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -54,47 +56,76 @@ var theCourse = sync.OnceValues(func() (map[string]course.Part, source.Files) {
 	return parts, kit
 })
 
-// A library is the corpus, the references and the skeletons, built.
+// A library is the samples and the references, built.
 type library struct {
 	*batch.Batch
 	// labels has each program's verdict, as in the corpus.
 	labels map[string]string
 }
 
+// samples returns the labelled locks, by PART/NAME: the corpus and the
+// explorer's own.
+func samples() (map[string]source.Files, error) {
+	all := map[string]source.Files{}
+	add := func(file string, text []byte) {
+		pieces := strings.SplitN(file, "/", 3)
+		name := path.Join(pieces[0], strings.TrimSuffix(pieces[1], ".go"))
+		if all[name] == nil {
+			all[name] = source.Files{}
+		}
+		all[name][append(pieces, mainFile(pieces[0]))[2]] = text
+	}
+	corpus, err := fs.Glob(lockgrade.Files, "testdata/corpus/*/*.go")
+	if err != nil {
+		return nil, err
+	}
+	for _, file := range corpus {
+		text, err := lockgrade.Files.ReadFile(file)
+		if err != nil {
+			return nil, err
+		}
+		add(strings.TrimPrefix(file, "testdata/corpus/"), text)
+	}
+	for _, kind := range []string{"right", "wrong"} {
+		archive, err := txtar.ParseFile("testdata/" + kind + ".txtar")
+		if err != nil {
+			return nil, err
+		}
+		for _, file := range archive.Files {
+			add(strings.Replace(file.Name, "/", "/"+kind+"-", 1), file.Data)
+		}
+	}
+	return all, nil
+}
+
+func mainFile(part string) string { return path.Join(part, part+".go") }
+
 var buildLibrary = sync.OnceValues(func() (library, error) {
 	parts, kit := theCourse()
 	l := library{batch.New(kit), map[string]string{}}
-	samples, err := fs.Glob(lockgrade.Files, "testdata/corpus/*/*.go")
+	all, err := samples()
 	if err != nil {
 		return l, err
 	}
-	for _, file := range samples {
-		text, err := lockgrade.Files.ReadFile(file)
-		if err != nil {
-			return l, err
+	for name, part := range parts {
+		all[name+"/reference"] = part.Reference
+	}
+	for name, files := range all {
+		part := parts[path.Dir(name)]
+		first, _, _ := strings.Cut(string(files[mainFile(part.Name)]), "\n")
+		label, labelled := strings.CutPrefix(first, "// want: ")
+		if !labelled {
+			label = "efficient"
 		}
-		first, _, _ := strings.Cut(string(text), "\n")
-		name, label := strings.TrimSuffix(strings.TrimPrefix(file, "testdata/corpus/"), ".go"), strings.TrimPrefix(first, "// want: ")
 		if label == "rules" || label == "build" || label == "throughput" {
 			continue
 		}
-		part := parts[path.Dir(name)]
-		if err := l.Add(name, part.Part, source.Files{path.Join(part.Name, part.Name+".go"): text}); err != nil {
+		if err := l.Add(name, part.Part, files); err != nil {
 			return l, err
 		}
 		l.labels[name] = label
 	}
-	for _, part := range parts {
-		l.labels[part.Name+"/reference"] = "efficient"
-		if err := l.Add(part.Name+"/reference", part.Part, part.Reference); err != nil {
-			return l, err
-		}
-	}
-	dir, err := os.MkdirTemp(scratch, "")
-	if err != nil {
-		return l, err
-	}
-	return l, l.Build(dir)
+	return l, l.Build(filepath.Join(scratch, "library"))
 })
 
 func theLibrary(tb testing.TB) library {

@@ -118,13 +118,19 @@ func (b *benchRun) addAll(ctx context.Context, g *globals, args, only []string) 
 			b.Title = fmt.Sprintf("The locks of %s in %s", a.Name, args[1])
 		}
 		var chosen []course.Part
+		var all []string
 		for _, part := range a.Parts {
+			all = append(all, part.Name)
 			if part.Kind == spec.KindTests {
 				continue
 			}
 			if known = append(known, part.Name); len(only) == 0 || slices.Contains(only, part.Name) {
 				chosen = append(chosen, part)
 			}
+		}
+		// A folder with no work in it is one error, and not one for each part.
+		if _, err := source.Normalize(repo, all); err != nil {
+			return err
 		}
 		if err := b.add(ctx, a, repo, chosen); err != nil {
 			return err

@@ -7,19 +7,13 @@
 package bench
 
 import (
-	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"os"
-	"runtime"
 	"slices"
-	"strings"
-	"sync"
 
-	"lockgrade/grader/bench/probe"
 	"lockgrade/grader/spec"
 )
 
@@ -83,7 +77,7 @@ func Run(ctx context.Context, o *Options, job Job) error {
 		return err
 	}
 	if len(job.Strategies) == 0 && slices.Contains(o.sections, Waiting) {
-		return errNoStrategies
+		return errors.New("the waiting strategies are solutions, so only the staff's grade bench has them")
 	}
 	if o.out != "" {
 		// Find out now, and not after minutes of measuring.
@@ -102,93 +96,4 @@ func Run(ctx context.Context, o *Options, job Job) error {
 		return ErrIncomplete
 	}
 	return nil
-}
-
-func measure(ctx context.Context, o *Options, job Job) (*report, error) {
-	r := &report{
-		title: job.Title, request: o.probeRequest(),
-		machine: machine{runtime.GOOS, runtime.GOARCH, runtime.Version(), cpuName(), processors()},
-	}
-	var steps []func()
-	step := func(name string, do func()) {
-		steps = append(steps, func() {
-			fmt.Fprintf(job.Stderr, "Measuring %s\n", name)
-			do()
-		})
-	}
-	if o.Wants(Locks) || o.Wants(Simulated) {
-		for _, s := range job.Subjects {
-			step(s.Name, func() {
-				r.locks = append(r.locks, lock{name: s.Name, kind: s.Kind, group: s.Group, Answer: s.ask(ctx, r.request)})
-			})
-		}
-	}
-	if o.Wants(Locks) {
-		for _, b := range baselines {
-			step(b.name, func() {
-				r.locks = append(r.locks, lock{name: b.name, kind: b.kind, baseline: true, Answer: probe.Measure(b.kind, b.factory, r.request)})
-			})
-		}
-	}
-	if o.Wants(Sync) {
-		step("the cost of synchronization", func() { r.sync = measureSync(r.request) })
-	}
-	if o.Wants(Waiting) {
-		for _, s := range job.Strategies {
-			step(s.Name, func() {
-				r.strategies = append(r.strategies, lock{name: s.Name, Answer: probe.Measure(spec.KindIndexed, s.New, r.request)})
-			})
-		}
-	}
-	for _, do := range steps {
-		if do(); ctx.Err() != nil {
-			return nil, ctx.Err()
-		}
-	}
-	return r, nil
-}
-
-func (s Subject) ask(ctx context.Context, r probe.Request) probe.Answer {
-	var a probe.Answer
-	out, err := json.Marshal(r)
-	if err == nil {
-		out, err = s.Run(ctx, string(out))
-	}
-	if err != nil {
-		return probe.Answer{Problem: err.Error()}
-	}
-	out = bytes.TrimSpace(out)
-	if json.Unmarshal(out[bytes.LastIndexByte(out, '\n')+1:], &a) != nil {
-		return probe.Answer{Problem: "it ended before it had been measured"}
-	}
-	return a
-}
-
-var baselines = []struct {
-	name    string
-	kind    spec.Kind
-	factory spec.Factory
-}{
-	{"sync.Mutex", spec.KindMutex, func(spec.Size) spec.Lock {
-		m := new(sync.Mutex)
-		return spec.Lock{Lock: func(int) { m.Lock() }, Unlock: func(int) { m.Unlock() }}
-	}},
-	{"sync.RWMutex", spec.KindRW, func(spec.Size) spec.Lock {
-		m := new(sync.RWMutex)
-		return spec.Lock{
-			Lock: func(int) { m.Lock() }, Unlock: func(int) { m.Unlock() },
-			RLock: func(int) { m.RLock() }, RUnlock: func(int) { m.RUnlock() },
-		}
-	}},
-}
-
-// cpuName returns the processor's model, where the system tells it.
-func cpuName() string {
-	info, _ := os.ReadFile("/proc/cpuinfo")
-	for line := range strings.Lines(string(info)) {
-		if key, value, _ := strings.Cut(line, ":"); strings.TrimSpace(key) == "model name" {
-			return strings.TrimSpace(value)
-		}
-	}
-	return os.Getenv("PROCESSOR_IDENTIFIER")
 }

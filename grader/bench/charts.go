@@ -75,15 +75,12 @@ func titled(f plot.Frame, title, subtitle string) plot.Frame {
 }
 
 func contenders(set []lock) string {
-	counts := slices.Compact(slices.Sorted(func(yield func(int) bool) {
-		for _, l := range set {
-			if !yield(len(l.Contention[0].Shares)) {
-				return
-			}
-		}
-	}))
-	if len(counts) > 1 {
-		return fmt.Sprintf("%d goroutines (%d for a two-thread lock)", counts[1], counts[0])
+	var counts []int
+	for _, l := range set {
+		counts = append(counts, len(l.Contention[0].Shares))
+	}
+	if slices.Min(counts) < slices.Max(counts) {
+		return fmt.Sprint(slices.Max(counts), " goroutines (2 for a two-thread lock)")
 	}
 	return fmt.Sprint(counts[0], " goroutines")
 }

@@ -1,7 +1,6 @@
 package bench
 
 import (
-	"errors"
 	"flag"
 	"fmt"
 	"maps"
@@ -50,7 +49,7 @@ type Options struct {
 func Flags(flags *flag.FlagSet) *Options {
 	o := &Options{}
 	flags.StringVar(&o.format, "format", "text", "print in this `FORMAT`: "+strings.Join(Formats(), ", "))
-	flags.StringVar(&o.out, "out", "", "also write every format in `DIR`, with the plots in index.html")
+	flags.StringVar(&o.out, "out", "", "also write every format in `DIR`, with the plots in bench.html")
 	flags.DurationVar(&o.request.Window, "time", 20*time.Millisecond, "measure each sample for this `DURATION`")
 	flags.IntVar(&o.request.Count, "count", 6, "take `N` samples of each figure")
 	flags.IntVar(&o.request.Contenders, "contenders", max(processors(), 4), "measure waits and shares with `N` goroutines")
@@ -117,10 +116,14 @@ func (o *Options) probeRequest() probe.Request {
 	return r
 }
 
-// Duration is about how long measuring one part takes, on a quiet machine.
+// Duration is about the longest that measuring one part takes on a quiet machine.
 func (o *Options) Duration() time.Duration {
+	const timeSlice = 10 * time.Millisecond
 	r := o.probeRequest()
-	return time.Duration(r.Count*(len(r.Goroutines)+2)) * r.Window * 3 / 2
+	sample := time.Duration(len(r.Goroutines)+1+probe.ContentionWindows) * r.Window * 3 / 2
+	// To empty a queue of waiters that never yield, each has to get a core in its turn.
+	for _, n := range append(r.Goroutines, r.Contenders) {
+		sample += time.Duration(n*(n/processors())) * timeSlice
+	}
+	return time.Duration(r.Count) * sample
 }
-
-var errNoStrategies = errors.New("the waiting strategies are solutions, so only the staff's grade bench has them")

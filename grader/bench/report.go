@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -24,6 +23,8 @@ type report struct {
 	// locks has the subjects and then the baselines.
 	locks, strategies []lock
 	sync              syncCosts
+	// busy means that other work kept taking processors from the measurements.
+	busy bool
 }
 
 type machine struct {
@@ -94,9 +95,12 @@ func median(samples []float64) float64 {
 	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
 }
 
-// notes says which figures are missing, and why.
+// notes says which figures are missing or in doubt, and why.
 func (r *report) notes() []string {
 	var notes []string
+	if r.busy {
+		notes = append(notes, "The machine was busy with other work, so the measured figures mislead. Run this again when it is quiet.")
+	}
 	for _, l := range slices.Concat(r.locks, r.strategies) {
 		if l.Problem != "" {
 			notes = append(notes, fmt.Sprintf("%s was not measured: %s", l.name, oneLine(l.Problem)))
@@ -121,7 +125,7 @@ var formats = map[string]struct {
 	"text":      {"bench.txt", (*report).writeText},
 	"csv":       {"bench.csv", (*report).writeCSV},
 	"benchstat": {"benchstat.txt", (*report).writeBenchstat},
-	"html":      {"index.html", (*report).writePage},
+	"html":      {"bench.html", (*report).writePage},
 }
 
 func (r *report) write(o *Options, job Job) error {
@@ -136,7 +140,7 @@ func (r *report) write(o *Options, job Job) error {
 	if o.out == "" {
 		return nil
 	}
-	for format := range maps.Values(formats) {
+	for _, format := range formats {
 		var b bytes.Buffer
 		if err := format.write(r, &b); err != nil {
 			return err

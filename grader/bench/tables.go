@@ -31,9 +31,10 @@ type chapter struct {
 var readsNote = fmt.Sprintf("* %d of every %d operations are reads", load.WriteEvery-1, load.WriteEvery)
 
 func (r *report) chapters() []chapter {
-	method := fmt.Sprintf("Each figure is the median of %d samples of %v.", r.request.Count, r.request.Window)
+	method := fmt.Sprintf("Each figure is the median of %d samples of %v, or of %v for waits and shares.",
+		r.request.Count, r.request.Window, probe.ContentionWindows*r.request.Window)
 	return slices.DeleteFunc([]chapter{
-		{Locks, "Locks (measured)", method + " " + readsNote + ".", r.lockTables(measured(r.locks))},
+		{Locks, "Locks (measured)", method + "\n" + readsNote + ".", r.lockTables(measured(r.locks))},
 		{Sync, "The cost of synchronization (measured)", "Threads add to counters. With no lock, two on one variable lose updates.", r.syncTables()},
 		{Simulated, "Many cores (simulated)", "These are counts on a model of a machine with private caches. Nothing here was timed.", r.simulatedTables()},
 		{Waiting, "Waiting strategies (measured)", "Spin locks that differ in what a waiter does between looks.", r.lockTables(measured(r.strategies))},

@@ -76,7 +76,7 @@ func compare(threads int, student, reference spec.Factory) comparison {
 			}
 			want, got = l.Run(cr, ours), l.Run(cr, theirs)
 			if threads > 1 && round >= minRounds {
-				quiet = sideBySide(cr, l)
+				quiet = l.SideBySide(cr)
 			}
 		})
 		if c.ending.Panic != "" || c.ending.Stalled {
@@ -95,24 +95,6 @@ func compare(threads int, student, reference spec.Factory) comparison {
 		}
 	}
 	return c
-}
-
-// sideBySide reports whether the machine lets the load's threads run at once for
-// most of a window. If not, a waiter spins on a holder that has been set aside.
-func sideBySide(c *crew.Crew, l load.Load) bool {
-	const hiccup = 50 * time.Microsecond
-	lost := make([]time.Duration, l.Threads)
-	start := time.Now()
-	c.Together(l.Threads, func(id int) {
-		for last := l.Window / 2; last < l.Window*3/2; {
-			now := time.Since(start)
-			if now-last > hiccup {
-				lost[id] += now - last
-			}
-			last = max(last, now)
-		}
-	})
-	return slices.Max(lost) < l.Window/5
 }
 
 // clearPass compares best with best, since noise only ever slows a window.

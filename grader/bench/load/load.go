@@ -55,9 +55,11 @@ type window struct {
 	lock spec.Lock
 	// lastPhase is when the threads at a barrier stop, once thread 0 has decided.
 	lastPhase atomic.Int64
-	_         [128]byte
-	guarded   uint64
-	_         [128]byte
+	// ended cuts short a batch that was sized before the lock began to crawl.
+	ended   atomic.Bool
+	_       [128]byte
+	guarded uint64
+	_       [128]byte
 }
 
 type thread struct {
@@ -85,7 +87,9 @@ func (l Load) Run(c *crew.Crew, lock spec.Lock) Result {
 	var first atomic.Pointer[time.Time]
 	c.Together(l.Threads, func(id int) {
 		now := time.Now()
-		first.CompareAndSwap(nil, &now)
+		if first.CompareAndSwap(nil, &now) {
+			time.AfterFunc(l.Window*3/2, func() { w.ended.Store(true) })
+		}
 		result.Rates[id] = threads[id].run(c, *first.Load()) / l.Window.Seconds()
 	})
 	var added uint64
@@ -106,14 +110,15 @@ func (t *thread) run(c *crew.Crew, start time.Time) (counted float64) {
 	barrier := t.lock.Wait != nil
 	last := time.Since(start)
 	for batch := 1; !c.Over(); {
-		for range batch {
+		done := 0
+		for ; done == 0 || done < batch && !t.ended.Load(); done++ {
 			if t.operate(); barrier && t.ops == t.lastPhase.Load() {
 				return counted
 			}
 		}
 		c.Beat()
 		now := max(time.Since(start), last+1)
-		counted += float64(batch) * float64(max(min(now, to)-max(last, from), 0)) / float64(now-last)
+		counted += float64(done) * float64(max(min(now, to)-max(last, from), 0)) / float64(now-last)
 		switch {
 		case now >= to && !barrier:
 			return counted

@@ -30,7 +30,7 @@ var markers = []string{
 
 // SVG draws the chart.
 func (l Lines) SVG() []byte {
-	const left, floor, inset = margin + 88, bottom - 48, 24
+	const left, floor, inset = margin + 80, bottom - 48, 24
 	names := namesWidth(l.Series)
 	right := width - margin - names - 44
 	x := func(tick float64) float64 {
@@ -50,13 +50,13 @@ func (l Lines) SVG() []byte {
 				from = x(float64(len(l.Ticks)-l.Shaded) - 0.5)
 			}
 			c.rect(from, top, right-from, floor-top, "#f1f3f6")
-			c.text(right, top-10, 15, "end", faint, l.ShadeLabel)
+			c.text(right, top-11, 15, "end", faint, l.ShadeLabel)
 		}
 		for _, v := range grid {
 			c.line(left, y(v), right, y(v), rule)
 			c.text(left-10, y(v), labelSize, "end", faint, l.Format(v))
 		}
-		c.text(margin+6, (top+floor)/2, 15, "middle", faint, "log scale", fmt.Sprintf(`transform="rotate(-90 %g %g)"`, margin+6, (top+floor)/2))
+		c.text(left, floor+45, 15, "start", faint, "↑ log scale")
 		for i, tick := range l.Ticks {
 			c.text(x(float64(i)), floor+20, fitted(tick, labelSize, (right-left)/float64(len(l.Ticks))), "middle", ink, tick)
 		}
@@ -66,11 +66,13 @@ func (l Lines) SVG() []byte {
 		for i, colour := range colours(l.Series) {
 			s := l.Series[i]
 			at := label{name: s.Name, colour: colour, marker: markers[i%len(markers)], y: floor}
+			// Lines that coincide would hide each other's markers.
+			aside := 5 * (float64(i) - float64(len(l.Series)-1)/2)
 			var points []string
 			for tick, v := range s.Values {
 				if v > 0 {
 					at.y = y(v)
-					points = append(points, fmt.Sprintf("%.1f %.1f", x(float64(tick)), at.y))
+					points = append(points, fmt.Sprintf("%.1f %.1f", x(float64(tick))+aside, at.y))
 				}
 			}
 			c.series(points, at, s.Muted)

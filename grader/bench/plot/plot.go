@@ -16,7 +16,7 @@ import (
 const (
 	width, height = 960.0, 540.0
 	margin        = 32.0
-	top, bottom   = 104.0, 492.0
+	top, bottom   = 108.0, 492.0
 )
 
 const (

@@ -5,6 +5,7 @@
 package probe
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -18,6 +19,7 @@ import (
 type Request struct {
 	Measure, Simulate bool
 	// Each figure gets Count samples, of one Window each.
+	// Waits and shares take ContentionWindows of them, to span many time slices.
 	Window time.Duration
 	Count  int
 	// Goroutines are the counts at which to measure throughput, and Contenders
@@ -25,6 +27,9 @@ type Request struct {
 	Goroutines []int
 	Contenders int
 }
+
+// ContentionWindows is the length of a sample of waits and shares, in windows.
+const ContentionWindows = 4
 
 // An Answer has what was asked for, or why not.
 type Answer struct {
@@ -109,7 +114,7 @@ type sampler struct {
 
 // run returns a window in which something got done, or sets Problem.
 func (s *sampler) run(l load.Load) load.Result {
-	for l.Window = s.window; s.Problem == ""; l.Window *= 2 {
+	for l.Window = cmp.Or(l.Window, s.window); s.Problem == ""; l.Window *= 2 {
 		var result load.Result
 		ending := crew.Run(patience, func(c *crew.Crew) { result = l.Run(c, load.New(s.factory, l.Threads)) })
 		with := fmt.Sprintf("with %d goroutines", l.Threads)
@@ -137,7 +142,9 @@ func (s *sampler) latency() float64 {
 func (s *sampler) contend(threads int) Contention {
 	waits := make([]histogram, threads)
 	cpu, start := crew.ProcessTime(), time.Now()
-	result := s.run(load.Load{Threads: threads, Waited: func(id int, wait time.Duration) { waits[id].add(wait) }})
+	result := s.run(load.Load{
+		Threads: threads, Window: ContentionWindows * s.window, Waited: func(id int, wait time.Duration) { waits[id].add(wait) },
+	})
 	if s.Problem != "" {
 		return Contention{}
 	}

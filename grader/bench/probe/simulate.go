@@ -11,7 +11,7 @@ import (
 // What is simulated: an Answer has a curve for each hold, with a point for as
 // many of the core counts as the lock allows.
 var (
-	Holds = []time.Duration{200 * time.Nanosecond, 10 * time.Microsecond}
+	Holds = []time.Duration{200 * time.Nanosecond, 50 * time.Microsecond}
 	Cores = []int{2, 4, 8, 16, 32, 64}
 )
 

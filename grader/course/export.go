@@ -10,18 +10,20 @@ import (
 // Files returns the course as it lies in a folder that Load can read: its
 // assignments, their parts' skeletons and references, and the kit.
 func (c *Course) Files() (source.Files, error) {
-	tops := []string{layoutFile, path.Join(skeletonsDir, kitDir)}
+	files, tops := source.Files{}, []string{layoutFile}
 	for _, name := range c.names {
 		a, err := c.Assignment(name)
 		if err != nil {
 			return nil, err
 		}
 		tops = append(tops, path.Join(assignmentsDir, name))
+		for file, text := range a.Kit {
+			files[path.Join(skeletonsDir, file)] = text
+		}
 		for _, p := range a.Parts {
 			tops = append(tops, path.Join(skeletonsDir, p.Name), path.Join(referenceDir, p.Name))
 		}
 	}
-	files := source.Files{}
 	for _, top := range tops {
 		err := c.walk(top, func(file string) (err error) {
 			files[file], err = c.readRaw(file)

@@ -38,7 +38,7 @@ func (l layout) idColumns(only string) ([]int, error) {
 				filled++
 			}
 		}
-		return !idHeader.MatchString(words(header)) && (column >= l.scores || 2*len(values) <= filled)
+		return !idHeader.MatchString(words(header)) && (column == l.name || column >= l.scores || 2*len(values) <= filled)
 	}), nil
 }
 
@@ -66,7 +66,7 @@ type pairing struct {
 type link struct {
 	pairing
 	row, student int
-	numeric      bool
+	email        bool
 }
 
 // links returns every id that a row and a student share. A spreadsheet drops
@@ -97,7 +97,7 @@ func links(l layout, columns []int, grades []policy.Grade) []link {
 					students = unpadded[key{field, strings.TrimLeft(id, "0")}]
 				}
 				for _, student := range students {
-					all = append(all, link{pairing{column, field}, row, student, isNumeric(id)})
+					all = append(all, link{pairing{column, field}, row, student, strings.Contains(id, "@")})
 				}
 			}
 		}
@@ -107,9 +107,10 @@ func links(l layout, columns []int, grades []policy.Grade) []link {
 
 // match ties rows to students by their ids, logins and emails.
 //
-// Numbers can agree by chance: one student's number in Canvas may be another's
-// at the university. So a number counts only between two columns that agree more
-// often than either does with any other, and at least half as often as the best two.
+// Anything but an email can agree by chance: one student's number in Canvas may be
+// another's at the university, and one's login on GitHub another's on campus. So
+// it counts only between two columns that agree as often as either does with any
+// other, and at least half as often as the best two.
 func match(l layout, columns []int, grades []policy.Grade) matching {
 	all := links(l, columns, grades)
 	support, best := map[pairing]int{}, 0
@@ -122,7 +123,7 @@ func match(l layout, columns []int, grades []policy.Grade) matching {
 	m := matching{map[int][]int{}, map[int][]int{}}
 	for _, k := range all {
 		n := support[k.pairing]
-		chance := k.numeric && (n < bestOfColumn[k.column] || n < bestOfField[k.field] || 2*n < best)
+		chance := !k.email && (n < bestOfColumn[k.column] || n < bestOfField[k.field] || 2*n < best)
 		if !chance && !slices.Contains(m.rowsOf[k.student], k.row) {
 			m.rowsOf[k.student] = append(m.rowsOf[k.student], k.row)
 			m.studentsOf[k.row] = append(m.studentsOf[k.row], k.student)

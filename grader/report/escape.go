@@ -30,7 +30,25 @@ func visible(text string) string {
 }
 
 // oneLine makes text fit for a cell or a heading.
-func oneLine(text string) string { return strings.Join(strings.Fields(visible(text)), " ") }
+func oneLine(text string) string {
+	if isOneLine(text) {
+		return text
+	}
+	return strings.Join(strings.Fields(visible(text)), " ")
+}
+
+// isOneLine is a quick test for printable ASCII words with single spaces, which
+// is nearly all the text of a class's reports.
+func isOneLine(text string) bool {
+	previous := byte(' ')
+	for i := range len(text) {
+		if c := text[i]; c < ' ' || c > '~' || c == ' ' && previous == ' ' {
+			return false
+		}
+		previous = text[i]
+	}
+	return previous != ' '
+}
 
 var leadingColons = regexp.MustCompile(`(?m)^([\s\pZ]*):(:)`)
 
@@ -40,14 +58,14 @@ func Plain(text string) string {
 	return leadingColons.ReplaceAllString(strings.ReplaceAll(visible(text), "##[", "## ["), "$1: $2")
 }
 
-var markdownSyntax = regexp.MustCompile("[\\\\`*_\\[\\]<>|&~#!$@]|://|\\b(?i:www)\\.")
+var (
+	markdownSyntax = strings.NewReplacer(`\`, `\\`, "`", "\\`", "*", `\*`, "_", `\_`, "[", `\[`, "]", `\]`, "<", `\<`, ">", `\>`,
+		"|", `\|`, "&", `\&`, "~", `\~`, "#", `\#`, "!", `\!`, "$", `\$`, "@", `\@`)
+	bareLinks = strings.NewReplacer("://", `:/\/`, "www.", `www\.`)
+)
 
 // inline makes text a run of plain words in Markdown.
-func inline(text string) string {
-	return markdownSyntax.ReplaceAllStringFunc(oneLine(text), func(s string) string {
-		return s[:len(s)-1] + `\` + s[len(s)-1:]
-	})
-}
+func inline(text string) string { return bareLinks.Replace(markdownSyntax.Replace(oneLine(text))) }
 
 // A spreadsheet may split on semicolons too, and then a cell starts after one.
 var formulaStart = regexp.MustCompile(`(^|;)([ "]*[=+\-@＝＋－＠])`)

@@ -4,6 +4,7 @@
 package fakegithub
 
 import (
+	"crypto/rand"
 	"net/http"
 	"net/http/cgi"
 	"net/http/httptest"
@@ -13,8 +14,9 @@ import (
 	"github.com/google/go-github/v93/github"
 )
 
-// Token is the one token that a Server accepts.
-const Token = "fake-token-7f3a9c"
+// Token is the one token that a Server accepts. It is random, so that a test can
+// search for it in files that include grade's own source.
+var Token = rand.Text()
 
 // A Server is a running fake. Read and change its fields only between requests.
 type Server struct {

@@ -20,6 +20,15 @@ linters:
       require-specific: true
   exclusions:
     presets: [std-error-handling]
+    rules:
+      # A shim's names are documented by the standard package that it mirrors.
+      - path: grader/explore/shim/
+        linters: [revive]
+        text: '^exported:'
+      # A stub names the parameters that the student will use.
+      - path: skeletons/
+        linters: [revive]
+        text: '^unused-parameter:'
 formatters:
   enable: [gofmt]
 issues:

@@ -73,8 +73,12 @@ func TestPageInChromium(t *testing.T) {
 	dir := t.TempDir()
 	require.NoError(t, os.WriteFile(filepath.Join(dir, "bench.html"), []byte(page+inspect), 0o644))
 
-	out, err := exec.Command(chromium, "--headless", "--no-sandbox", "--disable-gpu", "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND",
-		"--user-data-dir="+filepath.Join(dir, "profile"), "--window-size=700,900", "--dump-dom", filepath.Join(dir, "bench.html")).Output()
+	cmd := exec.Command(chromium, "--headless", "--disable-gpu", "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND",
+		"--user-data-dir="+filepath.Join(dir, "profile"), "--window-size=700,900", "--dump-dom", filepath.Join(dir, "bench.html"))
+	if os.Geteuid() == 0 {
+		cmd.Args = append(cmd.Args, "--no-sandbox") // or it will not start
+	}
+	out, err := cmd.Output()
 	require.NoError(t, err)
 	body := regexp.MustCompile(`<body>(.*)`).FindStringSubmatch(string(out))
 	require.NotNil(t, body, "%s", out)

@@ -43,7 +43,7 @@ func hash(a *Assignment) (string, error) {
 
 // judging lists the packages under grader/ that decide verdicts. The hidden
 // suite is among them, and is as much a part of the course as a manifest is.
-var judging = []string{"build", "explore", "judge", "rules", "score", "source", "spec", "suite"}
+var judging = []string{"bench", "build", "explore", "judge", "rules", "score", "source", "spec", "suite"}
 
 var checksHash = sync.OnceValues(func() ([]byte, error) {
 	digest := sha256.New()

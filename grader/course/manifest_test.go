@@ -114,7 +114,7 @@ func TestMistakesOutsideTheManifest(t *testing.T) {
 	for _, c := range []struct{ file, from, to, want string }{
 		{frozenText, "part spin", "part spun", `README.md:2: the manifest has no part "spun"`},
 		{frozenText, "part spin", "gradng", `README.md:2: unknown marker "gradng"; did you mean "grading"?`},
-		{"skeletons/spin/spin.go", "package", "packge", "spin.go:1:1: expected 'package'"},
+		{"skeletons/spin/spin.go", "package", "pkg", "spin.go:1:1: expected 'package'"},
 		{layoutFile, "version: 1", "version: 7", "course.yaml:1: this is version 7"},
 	} {
 		_, err := edited(t, c.file, replace(c.from, c.to))

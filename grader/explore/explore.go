@@ -136,7 +136,7 @@ func (x *explorer) digest() bool {
 	if !x.hasNews() {
 		return !learned
 	}
-	original, taken := r.schedule.with(r.moves), r.taken()
+	original, taken := r.with(r.moves), r.taken()
 	for _, f := range slices.Clone(r.faults) {
 		if x.isNews(f) {
 			x.investigate(f, original, taken)

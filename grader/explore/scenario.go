@@ -39,8 +39,8 @@ type Scenario struct {
 	Wide bool
 }
 
-// Forever, as Scenario.Rounds, makes scripts repeat without end, which is how
-// starvation is found. The mode must be Every.
+// Forever is the Scenario.Rounds that makes scripts repeat without end, which is
+// how starvation is found. The mode must be Every.
 const Forever = -1
 
 // A Mode is a way to pick schedules.

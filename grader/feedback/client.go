@@ -49,12 +49,12 @@ var errStopped = errors.New("feedback stopped")
 
 // explain adds what staff can do about an error.
 func explain(err error) error {
-	switch status := statusOf(err); {
-	case status == http.StatusUnauthorized:
+	switch statusOf(err) {
+	case http.StatusUnauthorized:
 		return fmt.Errorf("%w: the token was rejected", errStopped)
-	case status == 0:
+	case 0:
 		return fmt.Errorf("%w: %w", errStopped, err)
-	case status == http.StatusForbidden || status == http.StatusNotFound:
+	case http.StatusForbidden, http.StatusNotFound:
 		return fmt.Errorf("%w; the token needs access to this repo, and permission to write its statuses and comments", err)
 	}
 	return err

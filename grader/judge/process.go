@@ -99,7 +99,8 @@ func (j *Judge) command(program string, task wire.Task) sandbox.Command {
 
 // observe runs a program for one task on one part.
 func (j *Judge) observe(ctx context.Context, c sandbox.Command, task wire.Task, e *entry) (observation, error) {
-	request := wire.Request{Task: task, Part: e.Part.Part, Explored: e.unexplored == "" && e.correct() && e.Kind != spec.KindTests}
+	request := wire.Request{Task: task, Part: e.Part.Part, Memory: c.Limits.Memory,
+		Explored: e.unexplored == "" && e.correct() && e.Kind != spec.KindTests}
 	if request.Explored {
 		c.Limits.Output = 0 // the sandbox's own, for println, which channel.Begin cannot silence
 	}

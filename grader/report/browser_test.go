@@ -29,7 +29,7 @@ func startBrowser(tb testing.TB) context.Context {
 		tb.Skip("this test starts a browser")
 	}
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(testenv.NeedProgram(tb, "chromium")),
-		chromedp.NoSandbox, chromedp.DisableGPU, chromedp.WSURLReadTimeout(5*time.Minute),
+		chromedp.DisableGPU, chromedp.WSURLReadTimeout(5*time.Minute),
 		chromedp.Flag("no-proxy-server", true), chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND"))
 	ctx, stop := chromedp.NewExecAllocator(context.Background(), options...)
 	tb.Cleanup(stop)

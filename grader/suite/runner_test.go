@@ -127,7 +127,8 @@ func start(tb testing.TB, mode, lock string, env ...string) func(testing.TB) fin
 	require.NoError(tb, err)
 	var stdout, stderr bytes.Buffer
 	cmd := exec.CommandContext(tb.Context(), runner(tb), mode, lock, string(part))
-	cmd.Env, cmd.Stdout, cmd.Stderr = append(env, "GORACE=atexit_sleep_ms=0 exitcode=0"), &stdout, &stderr
+	cmd.Env = append([]string{"GORACE=atexit_sleep_ms=0 exitcode=0"}, env...)
+	cmd.Stdout, cmd.Stderr = &stdout, &stderr
 	require.NoError(tb, cmd.Start())
 	return func(tb testing.TB) findings {
 		tb.Helper()

@@ -35,7 +35,7 @@ func (r *room) attempt(ctx context.Context, as role) {
 		r.leave(0, as)
 	case ctx.Err() == nil && !pastDeadline(ctx):
 		r.failf(spec.CheckContract, "%s returned the error %.100q before its context had ended", name, err)
-	case !errors.Is(err, ctx.Err()) && !(pastDeadline(ctx) && errors.Is(err, context.DeadlineExceeded)):
+	case !errors.Is(err, ctx.Err()) && (!pastDeadline(ctx) || !errors.Is(err, context.DeadlineExceeded)):
 		r.failf(spec.CheckContract, "%s returned the error %.100q, and not its context's", name, err)
 	}
 }

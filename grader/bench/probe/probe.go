@@ -95,8 +95,9 @@ func Measure(kind spec.Kind, factory spec.Factory, r Request) Answer {
 	// Taking turns spreads a slow spell of the machine over all the figures.
 	for range r.Count {
 		s.Uncontended = append(s.Uncontended, s.latency())
-		for i, level := range s.Throughput {
-			s.Throughput[i].Rates = append(level.Rates, s.run(load.Load{Threads: level.Goroutines}).Rate())
+		for i := range s.Throughput {
+			level := &s.Throughput[i]
+			level.Rates = append(level.Rates, s.run(load.Load{Threads: level.Goroutines}).Rate())
 		}
 		s.Contention = append(s.Contention, s.contend(r.Contenders))
 	}

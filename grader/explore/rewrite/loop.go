@@ -49,7 +49,7 @@ func (f *file) loop(s ast.Stmt) (enter, text string) {
 		body, header = s.Body, func(head string) (string, string) { return clause, head + boxes }
 	}
 	statements := f.list(body.List)
-	vars := append(own, f.changedIn(s, body)...)
+	vars := slices.Concat(own, f.changedIn(s, body))
 	head := tick
 	if indexed = indexed || defers(body); f.effects != effects || len(vars) == 0 && !indexed {
 		state := f.newLoop()

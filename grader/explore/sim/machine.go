@@ -84,7 +84,7 @@ var (
 // Begin ends the previous run and starts an empty one.
 func (m *Machine) Begin(o Options) {
 	m.End()
-	m.memory.reset()
+	m.forgetMemory()
 	if m.channels == nil {
 		m.channels = map[unsafe.Pointer]*channel{}
 	}

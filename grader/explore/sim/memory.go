@@ -82,7 +82,7 @@ const (
 	pageShift      = 8
 )
 
-func (mem *memory) reset() {
+func (mem *memory) forgetMemory() {
 	if mem.table == nil || mem.nCells > 4096 || mem.nObject > 4096 {
 		*mem = memory{table: make([]entry, 256), byName: map[uint64]*object{}}
 	}
@@ -233,7 +233,7 @@ func (m *Machine) cellAt(p unsafe.Pointer, l *leaf) *cell {
 func (m *Machine) newCell(key uintptr, p unsafe.Pointer, l *leaf, o *object) *cell {
 	c := m.insert(key)
 	offset := uint64(key - uintptr(o.base))
-	c.history.reset()
+	c.forgetAccesses()
 	c.addr, c.leaf, c.obj, c.name = p, l, o, Mix(o.name, offset)
 	c.written, c.churn, c.waiters = false, churn{}, WaitQueue{}
 	c.field = uint32(Mix(o.kind, offset%uint64(max(o.elem.size, 1))))

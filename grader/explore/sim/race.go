@@ -95,7 +95,7 @@ type history struct {
 	released Clock
 }
 
-func (h *history) reset() {
+func (h *history) forgetAccesses() {
 	for kind := range h.last {
 		h.last[kind] = h.last[kind][:0]
 	}
@@ -142,7 +142,7 @@ func (m *Machine) checkRace(c *cell, kind AccessKind, against uint8) {
 type Guarded struct{ history }
 
 // Reset forgets the previous run.
-func (g *Guarded) Reset() { g.reset() }
+func (g *Guarded) Reset() { g.forgetAccesses() }
 
 // Touch is an ordinary access to the data by the running thread.
 func (g *Guarded) Touch(kind AccessKind) {

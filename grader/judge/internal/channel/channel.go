@@ -67,8 +67,10 @@ func Report(findings ...spec.Finding) { Send(wire.Reply{Findings: findings}) }
 // Begin says that the packages are initialised, and returns the request.
 func Begin() wire.Request {
 	Report()
-	debug.SetMaxStack(maxStack)
 	r := Receive[wire.Request]()
+	// A stack that has doubled again and again has used twice its size. It must
+	// overflow first, since that names the cause and the limit on memory does not.
+	debug.SetMaxStack(int(min(maxStack, r.Memory/4)))
 	if r.Explored {
 		// The part is known not to print for ever. A line for each Lock, left
 		// from debugging, must not cost more on a machine that runs more rounds.

@@ -23,6 +23,8 @@ type Request struct {
 	Part spec.Part
 	// Explored means that the explorer has passed the part.
 	Explored bool
+	// Memory is the program's limit, in bytes.
+	Memory int64
 }
 
 // A Reply is one line of its output. The first has no findings, and says that

@@ -24,6 +24,7 @@ func (x *explorer) investigate(f fault, original, taken schedule) {
 	}
 	finding := x.explain(s, f.check)
 	x.failed[f.check] = &finding
+	x.guardedRace = x.guardedRace || f.check == spec.CheckRace && x.run.m.Race.Variable == ""
 	x.ruined = x.ruined || f.fatal
 }
 

@@ -45,7 +45,24 @@ func (r *run) driveCalmly(random *sim.Rand) {
 			next = idle[random.IntN(len(idle))]
 		}
 		r.make(step(next))
+		if r.scene.mode == Unlucky {
+			r.outrunLast()
+		}
 		r.make(restMove(random))
+	}
+}
+
+// outrunLast gives all but the last thread a head start for a free lock.
+func (r *run) outrunLast() {
+	const headStart = 100 // steps each
+	for turn, moved := 0, true; moved && turn < headStart; turn++ {
+		moved = false
+		for _, t := range r.m.Threads[:len(r.scene.scripts)-1] {
+			if r.locks[0].holders() == 0 && r.busy(t) && t.Enabled() && !t.Stuck() && !r.stopped() {
+				r.make(step(t.ID))
+				moved = true
+			}
+		}
 	}
 }
 

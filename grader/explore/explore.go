@@ -27,6 +27,8 @@ type explorer struct {
 	// endlessAt counts, for each loop, the spins that never left it.
 	endlessAt map[int]int
 	failed    map[spec.Check]*spec.Finding
+	// guardedRace means that the failed race check is about the guarded data.
+	guardedRace bool
 	// ruined means that a fault has been found that would spoil larger scenarios.
 	ruined bool
 	// gaveUp says why the program cannot be explored.

@@ -44,6 +44,9 @@ func (x *explorer) addConsequences() {
 			x.failed[check] = &spec.Finding{Check: check, Status: spec.Fail, Message: message}
 		}
 	}
+	if x.guardedRace && x.failed[spec.CheckExclusion] != nil {
+		delete(x.failed, spec.CheckRace) // a second trace would show the same fault
+	}
 	follows(spec.CheckRace, spec.CheckExclusion, "Threads that are inside together race on the data that the lock guards; see exclusion.")
 	if x.run.called == 0 {
 		follows(spec.CheckProgress, spec.CheckContract, "Nobody can get in, because New always fails; see contract.")

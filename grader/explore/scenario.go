@@ -58,6 +58,9 @@ const (
 	Crowded
 	// LongHold is Crowded, and waiters wait long enough to lose patience.
 	LongHold
+	// Unlucky is Crowded, and the last thread looks at a free lock only if no
+	// other can take it.
+	Unlucky
 	modes
 )
 

@@ -96,6 +96,7 @@ func (r *run) checkStall() {
 	if r.m.Prints > 100 {
 		f.message += " It prints all the while."
 	}
+	r.m.NoteBlocked()
 	r.m.Remark("nobody gets any further", false)
 	r.fail(f)
 }

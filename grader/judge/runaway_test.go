@@ -33,6 +33,7 @@ func TestARunawayCostsOnlyItsPart(t *testing.T) {
 		"exits":        {`import "log"`, `log.Fatal("bye")`, `(?m)^contract: .*log.Fatal`},
 		"prints":       {`import "fmt"`, `for { fmt.Println("waiting") }`, `(?m)^progress: .*print`},
 		"allocates":    {hoard, "hoard()", `(?m)^(contract|progress): .*memory`},
+		"nibbles":      {"var kept [][]byte", "for { kept = append(kept, append(make([]byte, 0, 1024), 1)) }", `(?m)^(contract|progress): .*256 MiB of memory`},
 		"overreaches":  {"var kept []byte; var size = 1 << 45", "kept = make([]byte, size)", `(?m)^contract: .*memory`},
 		"recurses":     {recurse, "deep(0)", `(?m)^(contract|progress): .*recurs`},
 		"imitates":     {`import "fmt"`, imitation + "; return", `(?m)^exclusion: `},

@@ -36,7 +36,7 @@ func (j judge) quietWaiters() (verdict, error) {
 	}
 	if most <= allowed {
 		return verdict{ok: true, message: fmt.Sprintf(
-			"The waiters stayed in their own caches: during a long hold, none took a cache line to write it more than %d times.", most)}, nil
+			"The waiters stayed in their own caches: during a long hold, the most writes that any of them made to a shared cache line was %d.", most)}, nil
 	}
 	return s.blame(byTransfers,
 		fmt.Sprintf("While the lock stayed held, one waiter took a cache line from the other cores %d times (%d transfers in all, on %d cores).", most, s.transfers, threads),

@@ -126,6 +126,7 @@ func (w Word[T]) Begin() Word[T] {
 // queued: any of them, or a newcomer, may go first.
 func AwaitZero(p *int32) Word[int32] {
 	w := WordAt(p)
+	active.traceAwaiting(w.c)
 	running.untilZero = p
 	w.Begin()
 	running.untilZero = nil

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"cmp"
+	"fmt"
 	"iter"
 	"reflect"
 	"slices"
@@ -18,7 +19,14 @@ func Lend[S ~[]E, E any](s S) S {
 	if cap(s) == 0 || l.size == 0 {
 		return s
 	}
+	if len(s) > maxLent && !m.settingUp {
+		m.Unsupported = fmt.Sprintf("it appends to or copies a slice of more than %d elements", maxLent)
+		return s
+	}
 	m.flush()
+	if m.tracer != nil {
+		m.tracer.lentAt = Caller()
+	}
 	m.adopt(unsafe.Pointer(unsafe.SliceData(s)), l, cap(s), l.id, running.hash).unwatched = true
 	all := s[:min(cap(s), len(s)+spare)]
 	for i := range all {
@@ -33,6 +41,7 @@ func Lend[S ~[]E, E any](s S) S {
 			// it are not held against the program.
 			if c.kinds&(1<<AtomicWrite|1<<AtomicRead) == 0 {
 				m.checkRace(c, PlainRead, conflicts[PlainRead])
+				m.traceLent(c, "reads ")
 			}
 			m.read(c)
 		}
@@ -49,6 +58,7 @@ func (m *Machine) flush() {
 		if m.refresh(c) && !c.leaf.contents {
 			m.touch(c, PlainWrite)
 			m.checkRace(c, PlainWrite, conflicts[PlainWrite])
+			m.traceLent(c, "changes ")
 		}
 	}
 }

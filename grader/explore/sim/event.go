@@ -37,10 +37,16 @@ type Event struct {
 type tracer struct {
 	events []Event
 	seen   map[uint64]spec.Location
+	// lentAt is the line of the last Lend.
+	lentAt spec.Location
+	// awaiting has, by thread, the row to show if it never gets its mutex.
+	awaiting map[int]Event
 }
 
 // StartTrace records events from here on.
-func (m *Machine) StartTrace() { m.tracer = &tracer{seen: map[uint64]spec.Location{}} }
+func (m *Machine) StartTrace() {
+	m.tracer = &tracer{seen: map[uint64]spec.Location{}, awaiting: map[int]Event{}}
+}
 
 // Events returns what has been recorded.
 func (m *Machine) Events() []Event { return m.tracer.events }
@@ -125,6 +131,31 @@ func (m *Machine) tracePlain(c *cell, kind AccessKind) {
 		verb = " = "
 	}
 	m.trace(m.nameOf(c)+verb+m.showValue(reflect.NewAt(c.leaf.typ, c.addr).Elem()), weight)
+}
+
+// traceLent records what code that is not rewritten did to an element.
+func (m *Machine) traceLent(c *cell, verb string) {
+	if tr := m.tracer; tr != nil {
+		tr.events = append(tr.events, Event{Thread: running.ID, Background: running.Background, At: tr.lentAt, Text: verb + m.nameOf(c)})
+	}
+}
+
+func (m *Machine) traceAwaiting(c *cell) {
+	if tr, t := m.tracer, running; tr != nil {
+		tr.awaiting[t.ID] = Event{Thread: t.ID, Background: t.Background, At: Caller(), Text: "blocks on " + m.nameOf(c), Weight: Ordinary}
+	}
+}
+
+// NoteBlocked adds a row for each thread that is waiting for a mutex.
+func (m *Machine) NoteBlocked() {
+	if m.tracer == nil {
+		return
+	}
+	for _, t := range m.Threads {
+		if e, ok := m.tracer.awaiting[t.ID]; ok && t.untilZero != nil && *t.untilZero != 0 {
+			m.tracer.events = append(m.tracer.events, e)
+		}
+	}
 }
 
 func (m *Machine) traceChange(c *cell) {

@@ -139,7 +139,7 @@ func (l *Loop) Head(site int, vars ...LoopVariable) bool {
 	case l.since >= l.span:
 		l.mark, l.since, l.span = here, 0, 2*l.span
 	}
-	if t.heads++; t.heads > mostWithoutPoint {
+	if t.heads++; t.heads > mostWithoutPoint || m.Unsupported != "" {
 		t.pause()
 	}
 	return true

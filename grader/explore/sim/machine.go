@@ -28,8 +28,15 @@ const (
 	workAlloc  = 256
 )
 
-// maxThreads bounds the goroutines that a program may have alive.
-const maxThreads = 500
+// A run that outgrows these is Unsupported. The machine frees nothing during a
+// run, so it cannot tell a leak from garbage.
+const (
+	maxThreads   = 500 // alive at once
+	maxAllocated = 96 << 20
+	// maxLent bounds the slices given to append and the like, which take time
+	// in proportion to their length.
+	maxLent = 2000
+)
 
 // A Machine holds the state of one run, and is reused for the next.
 type Machine struct {
@@ -59,6 +66,7 @@ type Machine struct {
 	version   uint64 // counts the steps that changed hash
 	drift     int    // counts what happened outside the hash
 	work      int
+	allocated uintptr
 	settingUp bool
 	fromSetup Clock
 

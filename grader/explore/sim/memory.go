@@ -170,6 +170,9 @@ func (m *Machine) adopt(base unsafe.Pointer, elem *layout, count int, kind, orig
 	}
 	size := max(elem.size*uintptr(count), 1)
 	m.work += workAlloc + int(size/8)
+	if m.allocated += size + unsafe.Sizeof(object{}); m.allocated > maxAllocated {
+		m.Unsupported = "it keeps allocating memory"
+	}
 	o := m.add(object{base: base, size: size, elem: elem, kind: kind, name: Mix(origin, kind), maker: running})
 	if m.settingUp {
 		o.name, o.escaped = Mix(uint64(o.index), opAlloc), true

@@ -72,6 +72,8 @@ func queue() []explore.Scenario {
 			seeded("4 threads at random", explore.Random, 60, 2, "enqueue enqueue", "dequeue peek", "enqueue dequeue", "peek dequeue enqueue")),
 		sized(spec.Size{Capacity: 3},
 			seeded("one thread, round and round", explore.Calm, 1, 150, "enqueue enqueue peek dequeue enqueue enqueue enqueue dequeue dequeue peek dequeue dequeue"),
+			seeded("a queue that stays nearly full", explore.Calm, 1, 300, "enqueue enqueue peek dequeue"),
+			wide("enqueue enqueue dequeue"),
 			seeded("5 threads at random", explore.Random, 10, 6, "enqueue", "enqueue peek", "dequeue", "dequeue enqueue", "peek dequeue")),
 		sized(spec.Size{Capacity: 70},
 			seeded("a large queue, filled to the brim", explore.Calm, 1, 80, "enqueue enqueue dequeue peek")),

@@ -55,7 +55,7 @@ func endurance(n int) []explore.Scenario {
 	return []explore.Scenario{
 		queued,
 		seeded("600 entries at random", explore.Random, 1, 600/n, threads(n, once)...),
-		longHold("a very long hold", threads(2, twice)...),
+		longHold("a very long hold", append(threads(n-1, once), twice)...),
 		wide(threads(n, once)...),
 	}
 }
@@ -88,8 +88,10 @@ func indexed() []explore.Scenario {
 func numa() []explore.Scenario {
 	relay := seeded("two nodes that are never idle", explore.Crowded, 2, 110, threads(4, once)...)
 	relay.Budget = medium
+	outrun := seeded("a remote waiter that loses every race", explore.Unlucky, 2, 50, threads(3, once)...)
+	outrun.Budget = medium
 	return slices.Concat(
-		sized(spec.Size{PerNode: 2}, every("two threads on one node", medium, twice, twice), relay),
+		sized(spec.Size{PerNode: 2}, every("two threads on one node", medium, twice, twice), relay, outrun),
 		sized(spec.Size{PerNode: 3},
 			every("three threads on one node", medium, once, once, once),
 			seeded("7 threads on 3 nodes at random", explore.Random, 15, 3, threads(7, once)...)),

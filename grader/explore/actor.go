@@ -61,7 +61,9 @@ func (r *run) cast() {
 	add := func(id int, script []op, rounds int) {
 		r.actors = append(r.actors, actor{index: len(r.actors), id: id, script: script})
 		a := &r.actors[len(r.actors)-1]
-		r.m.Spawn(func() { r.act(a, rounds) }).Pin()
+		t := r.m.Spawn(func() { r.act(a, rounds) })
+		t.Pin()
+		t.Place(0) // where an endless script comes back to
 	}
 	for i, script := range r.scene.scripts {
 		add(r.scene.ids[i], script, r.scene.rounds)

@@ -24,9 +24,9 @@ type explorer struct {
 	lore sim.Lore
 	// patience is as in schedule.
 	patience int
-	// endlessAt counts, for each loop, the spins that never left it.
-	endlessAt map[int]int
-	failed    map[spec.Check]*spec.Finding
+	// loops is by site.
+	loops  map[int]loopRecord
+	failed map[spec.Check]*spec.Finding
 	// guardedRace means that the failed race check is about the guarded data.
 	guardedRace bool
 	// ruined means that a fault has been found that would spoil larger scenarios.
@@ -40,7 +40,7 @@ type explorer struct {
 }
 
 func newExplorer(p sim.Program, part spec.Part) *explorer {
-	return &explorer{run: newRun(p, part), part: part, endlessAt: map[int]int{}, failed: map[spec.Check]*spec.Finding{}}
+	return &explorer{run: newRun(p, part), part: part, loops: map[int]loopRecord{}, failed: map[spec.Check]*spec.Finding{}}
 }
 
 // Check explores the scenarios in order, and returns a finding for each of

@@ -30,8 +30,9 @@ type rester struct {
 	// lateness is the most steps that the last rest or spin went without a new
 	// state before it came to one.
 	lateness int
-	// endless means that the last spin was given up.
-	endless bool
+	// spinLimit is when a spin is given up, and endless means that the last was.
+	spinLimit int
+	endless   bool
 }
 
 // novel reports whether the thread and memory are in a state that the current
@@ -88,9 +89,9 @@ func (r *run) rest(mv move) {
 func (r *run) settle(patience, trustFrom int, random *sim.Rand) {
 	r.forget()
 	var (
-		t            *sim.Thread
-		stale, burst int
-		progressed   bool
+		t                       *sim.Thread
+		stale, uncounted, burst int
+		progressed              bool
 	)
 	due := func() bool { return r.busy(t) && t.Enabled() && (stale < trustFrom || !t.Stuck()) }
 	more := func() bool {
@@ -102,7 +103,7 @@ func (r *run) settle(patience, trustFrom int, random *sim.Rand) {
 	limit := r.m.Steps() + 50_000
 	for moved, movers := true, 1; moved && stale < patience && r.m.Steps() < limit+3*patience*movers; {
 		moved, progressed, movers = false, false, 0
-		returns, least := r.returns, 1+stale/16%128
+		returns, counted, least := r.returns, r.m.Counted, 1+stale/16%128
 		for i, first := 0, random.IntN(len(r.m.Threads)); i < len(r.m.Threads) && !r.stopped(); i++ {
 			if t = r.m.Threads[(first+i)%len(r.m.Threads)]; !due() {
 				continue
@@ -121,6 +122,12 @@ func (r *run) settle(patience, trustFrom int, random *sim.Rand) {
 		} else {
 			stale += least
 			r.hurry(stale)
+		}
+		// Only a thread that is still counting can reach a limit far away.
+		if uncounted += least; stale == 0 || r.m.Counted != counted {
+			uncounted = 0
+		} else if uncounted > longPatience {
+			return
 		}
 	}
 }
@@ -161,7 +168,7 @@ func (r *run) spin(t *sim.Thread) {
 			stale++
 			r.hurry(stale)
 		}
-		r.endless = stale > spinPatience || r.m.Steps() > limit
+		r.endless = stale > r.spinLimit || r.m.Steps() > limit
 		return !r.endless && !t.Stuck()
 	}
 	if goesOn() {

@@ -2,7 +2,6 @@ package explore
 
 import (
 	"container/heap"
-	"math"
 	"slices"
 )
 
@@ -112,11 +111,14 @@ func (s *search) cover(limit int) (valid bool) {
 
 // advance takes untried moves, starting at n, until there are none.
 func (s *search) advance(n *node, limit int) {
+	// A thread that finds new states without end must not take the whole budget.
+	const longest = 200
 	r := s.run
 	way, cost := n.path, n.cost
-	for n != nil && len(n.pending) > 0 && r.steps() <= limit && !s.hasNews() {
+	for moves := 0; n != nil && len(n.pending) > 0 && moves < longest && r.steps() <= limit && !s.hasNews(); moves++ {
 		mv, before := n.pending[len(n.pending)-1], r.m.Steps()
 		n.pending = n.pending[:len(n.pending)-1]
+		r.spinLimit = s.spinLimit(s.spinSite)
 		r.make(mv)
 		for choice := 1; mv.kind == moveStep && mv.choice == 0 && choice < r.m.Choices; choice++ {
 			other := mv
@@ -125,19 +127,16 @@ func (s *search) advance(n *node, limit int) {
 		}
 		e := edge{move: mv, call: r.call, outcome: r.outcome}
 		way, cost = &trail{way, mv}, cost+max(r.m.Steps()-before, 1)
-		if !r.stopped() {
+		// Where a spin was given up depends on the limit, so it leads to no node.
+		if !r.stopped() && (mv.kind == moveStep || !r.endless) {
 			e.to = s.arrive(way, cost)
 		}
-		if mv.kind == moveStep || r.lateness > 0 {
+		if mv.kind == moveStep || r.lateness > 0 && !r.endless {
 			n.edges = append(n.edges, e)
 		}
 		if mv.kind == moveSpin {
 			s.learnPatience(r.lateness)
-			if r.endless {
-				s.endlessAt[s.spinSite]++
-			} else if r.lateness > 0 {
-				s.endlessAt[s.spinSite] = math.MinInt / 2 // it does end, in some states
-			}
+			s.noteSpin()
 		}
 		s.enqueue(n)
 		// Two paths to a state are as good as each other, unless what the hash
@@ -185,9 +184,6 @@ func (s *search) enqueue(n *node) {
 
 // next returns a node that has an untried move, or nil.
 func (s *search) next() *node {
-	// A loop that has outlasted this many spins is taken to be endless. The
-	// long holds look further.
-	const tries = 2
 	for len(s.frontier) > 0 {
 		n := heap.Pop(&s.frontier).(*node)
 		if n.queued = false; len(n.pending) > 0 {
@@ -196,13 +192,41 @@ func (s *search) next() *node {
 	}
 	for len(s.spins) > 0 {
 		offer := s.spins[0]
-		if s.spins = s.spins[1:]; s.endlessAt[offer.site] < tries && !offer.at.lost {
+		if s.spins = s.spins[1:]; s.spinLimit(offer.site) > 0 && !offer.at.lost {
 			offer.at.pending = append(offer.at.pending, move{kind: moveSpin, thread: int16(offer.thread)})
 			s.spinSite = offer.site
 			return offer.at
 		}
 	}
 	return nil
+}
+
+// A loopRecord is how the spins in one loop have gone.
+type loopRecord struct {
+	endless int
+	ended   bool
+}
+
+func (s *search) noteSpin() {
+	record := s.loops[s.spinSite]
+	if s.run.endless {
+		record.endless++
+	}
+	record.ended = record.ended || !s.run.endless && s.run.lateness > 0
+	s.loops[s.spinSite] = record
+}
+
+// spinLimit is how long another spin in a loop is worth. A loop that has
+// outlasted a few is taken to end as soon as it ever has, or never. The long
+// holds look further.
+func (s *search) spinLimit(site int) int {
+	switch record := s.loops[site]; {
+	case record.endless < 2, record.ended && record.endless < 6:
+		return spinPatience
+	case record.ended:
+		return min(2*s.patience+basePatience, spinPatience)
+	}
+	return 0
 }
 
 // complete reports whether every move of every state has been tried.

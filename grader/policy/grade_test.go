@@ -13,6 +13,7 @@ import (
 	"lockgrade/grader/policy"
 	"lockgrade/grader/result"
 	"lockgrade/grader/result/resulttest"
+	"lockgrade/internal/testenv"
 )
 
 // frozen is never to be edited to suit a change. Its clocks go forward on 14 March.
@@ -76,7 +77,7 @@ func TestPenaltyInPoints(t *testing.T) {
 func TestLaterWorkNeverScoresMore(t *testing.T) {
 	p, err := policy.Load(frozen)
 	require.NoError(t, err)
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		r := resulttest.Graded(rapid.SampledFrom([]string{"s01", "007", "s02", "s03", "s04", "s05"}).Draw(t, "id"), "ticket:race")
 		later := func() float64 {
 			r.Submitted.At = r.Submitted.At.Add(time.Duration(rapid.IntRange(0, 15*24*60).Draw(t, "minutes")) * time.Minute)

@@ -13,6 +13,7 @@ import (
 	"lockgrade/grader/result"
 	"lockgrade/grader/result/resulttest"
 	"lockgrade/grader/spec"
+	"lockgrade/internal/testenv"
 )
 
 func TestText(t *testing.T) {
@@ -64,7 +65,7 @@ func TestTerminalsAndLogsGetOnlyText(t *testing.T) {
 	assertInert(t, text(unrulyResult()))
 	assert.Contains(t, text(unrulyResult()), `\x1b[2J\u202e`)
 	assertInert(t, written(t, resulttest.Folder(t, unrulyResult())))
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		assertInert(t, Plain(rapid.OneOf(rapid.String(), rapid.StringMatching(`[:#\[ \n\r\x{a0}]{0,12}`)).Draw(t, "text")))
 	})
 	assert.Equal(t, "می\u200cنا 李 a::b", Plain("می\u200cنا 李 a::b"))

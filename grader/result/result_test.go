@@ -13,6 +13,7 @@ import (
 
 	"lockgrade/grader/result"
 	"lockgrade/grader/result/resulttest"
+	"lockgrade/internal/testenv"
 )
 
 // The sample is frozen: it is never to be edited to suit a change.
@@ -91,7 +92,7 @@ func TestFileNamesAreStable(t *testing.T) {
 
 func TestFileNamesAreSafeAndDistinct(t *testing.T) {
 	id := rapid.OneOf(rapid.String(), rapid.StringMatching(`[aA./\\~ ]{0,4}`), rapid.StringMatching(`a{90,300}`))
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		a, b := id.Draw(t, "a"), id.Draw(t, "b")
 		assert.Regexp(t, `^[A-Za-z0-9]([\w.@+~-]{0,98}[\w-])?$`, result.FileName(a))
 		assert.Equal(t, a == b, strings.EqualFold(result.FileName(a), result.FileName(b)))

@@ -3,7 +3,6 @@ package roster
 import (
 	"bytes"
 	"encoding/csv"
-	"flag"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,6 +16,8 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"pgregory.net/rapid"
+
+	"lockgrade/internal/testenv"
 )
 
 func workbook(t require.TestingT, edit func(*excelize.File), rows ...[]any) []byte {
@@ -55,14 +56,6 @@ func TestWorkbooks(t *testing.T) {
 	assert.ErrorContains(t, err, "read it as an xlsx workbook")
 }
 
-// check runs a property with a fixed seed, unless -rapid.seed gives another.
-func check(t *testing.T, property func(*rapid.T)) {
-	if seed := flag.Lookup("rapid.seed"); seed.Value.String() == "0" {
-		require.NoError(t, seed.Value.Set("1"))
-	}
-	rapid.Check(t, property)
-}
-
 var anyStudent = rapid.Custom(func(t *rapid.T) Student {
 	return Student{
 		ID:   rapid.StringMatching(`0{0,3}[0-9]{1,6}|[a-zA-Z]{1,3}[._-]?[0-9]`).Draw(t, "id"),
@@ -72,7 +65,7 @@ var anyStudent = rapid.Custom(func(t *rapid.T) Student {
 })
 
 func TestAnyWayOfSavingARosterReadsTheSame(t *testing.T) {
-	check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		students := rapid.SliceOfNDistinct(anyStudent, 1, 12, func(s Student) string { return strings.ToLower(s.ID) }).Draw(t, "students")
 		order := rapid.Permutation([]int{0, 1, 2}).Draw(t, "order")
 		arrange := func(cells ...string) []string { return []string{cells[order[0]], cells[order[1]], cells[order[2]]} }
@@ -111,7 +104,7 @@ func save(t *rapid.T, rows [][]string) []byte {
 }
 
 func TestAnyTextGivesDistinctIDsOrAnError(t *testing.T) {
-	check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		body := rapid.StringMatching(`([aAbc0 ";\t\x{ff}\x{200b}]{0,3},[ab",]{0,2}[\r\n]){0,6}`).Draw(t, "body")
 		got, err := parse([]byte("id,repo\n"+body), Options{})
 		assert.Equal(t, err == nil, len(got.Students) > 0)

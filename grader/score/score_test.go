@@ -1,8 +1,6 @@
 package score_test
 
 import (
-	"flag"
-	"os"
 	"slices"
 	"testing"
 
@@ -14,17 +12,8 @@ import (
 	"lockgrade/grader/result"
 	"lockgrade/grader/score"
 	"lockgrade/grader/spec"
+	"lockgrade/internal/testenv"
 )
-
-// TestMain seeds the properties, unless the command line does.
-func TestMain(m *testing.M) {
-	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "1000", "rapid.nofailfile": "true"} {
-		if err := flag.Set(name, value); err != nil {
-			panic(err)
-		}
-	}
-	os.Exit(m.Run())
-}
 
 var ticket = course.Part{
 	Part:     spec.Part{Name: "ticket", Kind: spec.KindTry, Order: spec.OrderFIFO, Cost: spec.CostQuietWaiters},
@@ -150,10 +139,12 @@ func TestProperties(t *testing.T) {
 			require.Zero(t, score.Part(p, nil).Score)
 		},
 	} {
-		t.Run(name, rapid.MakeCheck(func(t *rapid.T) {
-			p := anyPart(t)
-			findings := anyFindings(t, p)
-			property(t, p, findings, score.Part(p, findings))
-		}))
+		t.Run(name, func(t *testing.T) {
+			testenv.Property(t, func(t *rapid.T) {
+				p := anyPart(t)
+				findings := anyFindings(t, p)
+				property(t, p, findings, score.Part(p, findings))
+			})
+		})
 	}
 }

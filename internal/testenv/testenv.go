@@ -1,4 +1,5 @@
-// Package testenv decides what a test does when the machine lacks something.
+// Package testenv makes tests behave alike on every machine: it seeds properties,
+// and decides what a test does when the machine lacks something.
 package testenv
 
 import (

@@ -12,10 +12,11 @@ import (
 	"pgregory.net/rapid"
 
 	"lockgrade/grader/spec"
+	"lockgrade/internal/testenv"
 )
 
 func TestPercentilesMatchASortedList(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		waits := rapid.SliceOfN(rapid.Int64Range(0, int64(time.Hour)), 1, 200).Draw(t, "waits")
 		var halves [2]histogram
 		for i, wait := range waits {

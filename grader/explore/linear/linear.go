@@ -34,17 +34,6 @@ type Event struct {
 	Failed bool
 }
 
-// Check reports whether a history, in real-time order, is linearizable.
-func Check(capacity int, history []Event) bool {
-	c := NewChecker(capacity)
-	for _, e := range history {
-		if !c.Add(e) {
-			return false
-		}
-	}
-	return true
-}
-
 // A world is one order in which calls may have taken effect.
 type world struct {
 	items []int

@@ -144,6 +144,9 @@ func Use[T any](p *T, changes bool) *T {
 	if !changes {
 		m.beforePlain(c, PlainRead)
 		m.read(c)
+		if m.tracer != nil && !m.repeats(false) {
+			m.trace("reads "+m.nameOf(c), Hidden)
+		}
 		return p
 	}
 	m.beforePlain(c, PlainWrite)

@@ -75,10 +75,11 @@ func (m *Machine) nextEvent() int32 {
 func (m *Machine) Tracing() bool { return m.tracer != nil && !m.repeats(true) }
 
 func (m *Machine) repeatKey() uint64 {
+	key := Mix(running.Hash(), running.calls)
 	if m.hash == m.committed {
-		return running.Hash()
+		return key
 	}
-	return Mix(running.Hash(), m.hash)
+	return Mix(key, m.hash)
 }
 
 func (m *Machine) repeats(count bool) bool {

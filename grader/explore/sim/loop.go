@@ -157,6 +157,7 @@ func (l *Loop) watch(m *Machine, t *Thread, vars []LoopVariable) {
 		}
 		if slices.Contains(m.Lore.Counters, v.id) {
 			if changed {
+				m.Counted++
 				m.drifted(t)
 			}
 			t.observe(bit(v.hash != 0))

@@ -58,6 +58,8 @@ type Machine struct {
 	Prints int
 	// Draws counts the program's random numbers.
 	Draws int
+	// Counted counts the changes to its counters and tallies: see Lore.
+	Counted int
 	// UsedRMW means that the program did more than load and store.
 	UsedRMW bool
 

@@ -272,6 +272,7 @@ func (m *Machine) refresh(c *cell) bool {
 
 func (m *Machine) setValue(c *cell, value uint64) bool {
 	if c.tally {
+		m.Counted++
 		m.drifted(running)
 	}
 	if value = c.fold(value); value == c.value {

@@ -48,7 +48,7 @@ func (m *Machine) labelFrom(v reflect.Value, path string, seen map[*object]bool)
 	switch v.Kind() {
 	case reflect.Struct:
 		for i := range v.NumField() {
-			if f := v.Type().Field(i); f.Name != "_" && !isPrimitive(v.Type()) {
+			if f := v.Type().Field(i); f.Name != "_" && (!isPrimitive(v.Type()) || f.Name == "L") { // a Cond's L is the student's
 				m.labelFrom(v.Field(i), path+"."+f.Name, seen)
 			}
 		}

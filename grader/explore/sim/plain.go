@@ -119,6 +119,7 @@ func (p Place[T]) Set(v T) {
 	*p.p = v
 	for _, c := range cells {
 		m.refresh(c)
+		running.observe(c.name + opPlain)
 		if m.tracer != nil {
 			m.tracePlain(c, PlainWrite)
 		}

@@ -195,11 +195,14 @@ func Between(position uint64) {
 		}
 	}
 	t.locals = t.locals[:0]
-	t.hash = Mix(Mix(opBetween, uint64(t.ID)), position)
+	t.Place(position)
 	t.forgetSpin()
 	t.pause()
 	t.fresh = true
 }
+
+// Place makes position all of the thread's state, as Between does.
+func (t *Thread) Place(position uint64) { t.hash = Mix(Mix(opBetween, uint64(t.ID)), position) }
 
 // Observe adds something that the running thread learned to its hash.
 func Observe(v uint64) { running.observe(v) }

@@ -100,7 +100,7 @@ func TestBenchstatComparesTwoRuns(t *testing.T) {
 	if testing.Short() {
 		t.Skip("this test builds benchstat")
 	}
-	args := []string{"run", "golang.org/x/perf/cmd/benchstat"}
+	args := []string{"tool", "benchstat"}
 	for _, scale := range []float64{1, 2} {
 		r := sample()
 		r.locks[1].Uncontended = nil

@@ -36,15 +36,18 @@ func except(names ...string) func(types.Object) need {
 // library has every standard package that a part may import unless its manifest
 // names more, with what each member or method needs.
 var library = map[string]func(types.Object) need{
-	"bytes":          whole(free),
-	"cmp":            whole(free),
-	"container/heap": whole(free),
-	"container/list": whole(free),
-	"container/ring": whole(free),
-	"context":        contextNeed,
-	"errors":         whole(free),
-	"fmt":            except("Scan", "Scanf", "Scanln"),
-	"iter":           whole(free),
+	"bytes":           whole(free),
+	"cmp":             whole(free),
+	"container/heap":  whole(free),
+	"container/list":  whole(free),
+	"container/ring":  whole(free),
+	"context":         contextNeed,
+	"encoding/binary": whole(free),
+	"errors":          whole(free),
+	"hash":            whole(free),
+	"hash/fnv":        whole(free),
+	"fmt":             except("Scan", "Scanf", "Scanln"),
+	"iter":            whole(free),
 	// A Logger calls its writer under a mutex, which would be a lock ready made.
 	"log":          except("New", "Default", "Logger", "SetOutput", "Writer"),
 	"maps":         whole(free),

@@ -44,8 +44,10 @@ func (x *explorer) confirms(s schedule, check spec.Check) bool {
 	switch r.fault(check).doubt {
 	case doubtStall:
 		// The fault was found by the last move, which was a rest.
-		s.moves[len(s.moves)-1].kind = moveLongRest
-		if x.shows(s, check) {
+		last := len(s.moves) - 1
+		r.play(s.with(s.moves[:last]), options{target: check})
+		r.generous = true
+		if r.make(move{kind: moveLongRest, choice: s.moves[last].choice}); r.fault(check) != nil {
 			return true
 		}
 		x.learnPatience(r.lateness)

@@ -17,6 +17,9 @@ const (
 	longPatience = 120_000
 	// distrust is how long a long rest runs even threads that are provably stuck.
 	distrust = 2000
+	// longestDelay is how long a delay loop may be, in steps, before it counts as
+	// endless: about a billion turns.
+	longestDelay = 1 << 24
 )
 
 // rester is what a run knows of its rests.
@@ -25,6 +28,9 @@ type rester struct {
 	// an actor that began a call then and has not been disturbed.
 	atRest     bool
 	calmCaller *actor
+	// generous makes rests long enough to outlast any pause that a waiter has
+	// built up during a long hold.
+	generous bool
 	// seen holds the states of the current rest or spin.
 	seen map[uint64]struct{}
 	// lateness is the most steps that the last rest or spin went without a new
@@ -70,6 +76,9 @@ func (r *run) rest(mv move) {
 			patience = int(mv.count)
 		}
 	}
+	if r.generous {
+		patience *= 4
+	}
 	random := sim.Rand(mv.choice)
 	r.settle(patience, trustFrom, &random)
 	if r.stopped() {
@@ -100,8 +109,14 @@ func (r *run) settle(patience, trustFrom int, random *sim.Rand) {
 		return burst > 0 && due() && !r.stopped()
 	}
 	// Threads that keep finding new states must be cut off at some point.
-	limit := r.m.Steps() + 50_000
-	for moved, movers := true, 1; moved && stale < patience && r.m.Steps() < limit+3*patience*movers; {
+	start, delayed := r.m.Steps(), r.m.DelaySteps()
+	spent := func() int {
+		if r.generous {
+			return r.m.Steps() - start - min(r.m.DelaySteps()-delayed, longestDelay)
+		}
+		return r.m.Steps() - start
+	}
+	for moved, movers := true, 1; moved && stale < patience && spent() < 50_000+3*patience*movers; {
 		moved, progressed, movers = false, false, 0
 		returns, counted, least := r.returns, r.m.Counted, 1+stale/16%128
 		for i, first := 0, random.IntN(len(r.m.Threads)); i < len(r.m.Threads) && !r.stopped(); i++ {

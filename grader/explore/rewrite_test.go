@@ -97,6 +97,8 @@ func TestWhatCannotBeRewrittenIsNamed(t *testing.T) {
 	err := batch.New(nil).Add("pull", mutexPart, spinLock(`import "iter"`, "iter.Pull(func(func(int) bool) {})"))
 	assert.ErrorIs(t, err, batch.ErrUnmodelled)
 	assert.ErrorContains(t, err, "lock/lock.go 6 the explorer cannot model iter.Pull")
+	err = batch.New(nil).Add("range", mutexPart, spinLock("var i int", "for i = range 2 {}"))
+	assert.ErrorContains(t, err, "a range clause that assigns to shared memory")
 }
 
 func TestWhatCannotBeFollowedIsInconclusive(t *testing.T) {

@@ -85,7 +85,7 @@ func (r *run) begin(s schedule, o options) {
 	r.schedule, r.options = s, o
 	r.log, r.faults, r.over, r.raced, r.returns = r.log[:0], r.faults[:0], false, false, 0
 	r.order = order{watches: r.watches[:0]}
-	r.atRest, r.calmCaller, r.spinLimit = false, nil, spinPatience
+	r.rester = rester{seen: r.seen, spinLimit: spinPatience}
 	r.cast()
 	r.maybeTrace()
 	if !r.m.SetUp(r.makeLocks) && !r.stopped() {

@@ -69,7 +69,7 @@ func (r *run) relevant(events []sim.Event) []sim.Event {
 	return kept
 }
 
-// fold shows a stretch of spinning as one row, and a read that only feeds a
+// fold shows a stretch of spinning or of equal events as one row, and a read that only feeds a
 // write to the same variable, as in n++, not at all.
 func fold(events []sim.Event) []sim.Event {
 	var folded []sim.Event
@@ -79,6 +79,9 @@ func fold(events []sim.Event) []sim.Event {
 			if next := events[i+1]; next.Thread == e.Thread && next.At == e.At && strings.HasPrefix(next.Text, name+" = ") {
 				continue
 			}
+		}
+		if e.Repeats == 0 && e.Weight != sim.Vital && i > 0 && e == events[i-1] {
+			continue
 		}
 		if at, ok := spinning[e.Thread]; ok && e.Repeats > 0 {
 			folded[at].Repeats += e.Repeats

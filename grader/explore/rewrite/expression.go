@@ -134,7 +134,7 @@ func (f *file) selector(e *ast.SelectorExpr) string {
 		return f.children(e)
 	}
 	var receiver string
-	viaPointer := is[*types.Pointer](sel.Recv())
+	_, viaPointer := sel.Recv().Underlying().(*types.Pointer) // which a type parameter is not
 	hides, changes := hidesState(sel.Obj().(*types.Func))
 	switch promoted := len(sel.Index()) > 1; {
 	case hides && pointerMethod(sel):

@@ -145,6 +145,11 @@ func (f *file) rangeClause(s *ast.RangeStmt) string {
 	default:
 		operand = f.value(s.X)
 	}
+	for _, e := range []ast.Expr{s.Key, s.Value} {
+		if s.Tok == token.ASSIGN && f.shared(e) && f.variables.root(e) == nil {
+			f.cannotModel(e, "a range clause that assigns to shared memory")
+		}
+	}
 	var left string
 	if s.Key != nil {
 		if left = f.target(s.Key); s.Value != nil {

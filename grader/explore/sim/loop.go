@@ -181,6 +181,7 @@ func Tick() {
 	const mostWithoutPoint = 1 << 20
 	m, t := active, running
 	m.work += workTick
+	m.delayed += workTick
 	m.Now += time.Nanosecond
 	if t.ticks++; t.ticks > mostWithoutPoint {
 		m.drifted(t)

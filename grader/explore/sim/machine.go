@@ -33,8 +33,8 @@ const (
 const (
 	maxThreads   = 500 // alive at once
 	maxAllocated = 96 << 20
-	// maxLent bounds the slices given to append and the like, which take time
-	// in proportion to their length.
+	// maxLent bounds maps, and the slices given to append and the like. Each use
+	// takes time in proportion to their length.
 	maxLent = 2000
 )
 
@@ -68,6 +68,7 @@ type Machine struct {
 	version   uint64 // counts the steps that changed hash
 	drift     int    // counts what happened outside the hash
 	work      int
+	delayed   int // the share of work that is ticks
 	allocated uintptr
 	settingUp bool
 	fromSetup Clock
@@ -186,6 +187,9 @@ func (m *Machine) Halted() bool { return m.Panic != nil || m.learned || m.Unsupp
 
 // Steps is the work done in this run, in steps.
 func (m *Machine) Steps() int { return m.work / workStep }
+
+// DelaySteps is the share of Steps spent in loops that touch nothing shared.
+func (m *Machine) DelaySteps() int { return m.delayed / workStep }
 
 // Version changes with every step that changes shared state.
 func (m *Machine) Version() uint64 { return m.version }

@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"fmt"
 	"reflect"
 	"time"
 	"unsafe"
@@ -159,6 +160,10 @@ func (m *Machine) hashReflected(v reflect.Value, origin uint64) uint64 {
 }
 
 func (m *Machine) hashEntries(v reflect.Value, origin uint64) uint64 {
+	if v.Len() > maxLent {
+		m.Unsupported = fmt.Sprintf("it keeps a map of more than %d entries", maxLent)
+		return 0
+	}
 	var sum uint64
 	for entries := v.MapRange(); entries.Next(); {
 		key := m.hashReflected(entries.Key(), origin)

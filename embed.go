@@ -11,6 +11,8 @@ import (
 	"io/fs"
 	"path"
 	"strings"
+
+	"golang.org/x/mod/modfile"
 )
 
 // Files has the layout of the repository.
@@ -69,4 +71,17 @@ func readPackage(dir string, files map[string][]byte) ([]string, error) {
 		}
 	}
 	return imports, nil
+}
+
+// GoVersion returns the oldest Go that builds this module, such as 1.26.0.
+func GoVersion() (string, error) {
+	text, err := Files.ReadFile("go.mod")
+	if err != nil {
+		return "", err
+	}
+	file, err := modfile.ParseLax("go.mod", text, nil)
+	if err != nil {
+		return "", err
+	}
+	return file.Go.Version, nil
 }

@@ -16,6 +16,7 @@ import (
 	"lockgrade"
 	"lockgrade/grader/build"
 	"lockgrade/grader/sandbox"
+	"lockgrade/grader/source"
 	"lockgrade/internal/testenv"
 )
 
@@ -76,10 +77,11 @@ func goSettings(t *testing.T) map[string]string {
 func makeHome(e *testscript.Env) error {
 	home := filepath.Join(e.WorkDir, ".home")
 	e.Setenv("HOME", home)
-	return build.WriteFiles(home, map[string][]byte{
+	return source.Files{
 		".config/go/telemetry/mode":                     []byte("off"),
 		"Library/Application Support/go/telemetry/mode": []byte("off"),
-	})
+	}.Write(home)
+
 }
 
 // scriptStatus is "status N PROGRAM ARGS...": exec, and expect that exit status.

@@ -16,9 +16,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"lockgrade/grader/build"
 	"lockgrade/grader/course"
 	"lockgrade/grader/result"
+	"lockgrade/grader/source"
 )
 
 // These benchmarks give the figures in docs/speed.md. Each times a built grade
@@ -102,7 +102,7 @@ func BenchmarkSpeedAgainstScript(b *testing.B) {
 		for _, repo := range repos {
 			clone := b.TempDir()
 			c.succeed(exec.Command("git", "clone", "--quiet", repo, clone))
-			require.NoError(b, build.WriteFiles(clone, map[string][]byte{"ta/ta_test.go": test}))
+			require.NoError(b, source.Files{"ta/ta_test.go": test}.Write(clone))
 			c.succeed(exec.Command("go", "test", "-C", clone, "-race", "-count=1", "./ta"))
 			c.succeed(exec.Command("go", "test", "-C", clone, "-run=^$", "-bench=.", "./ta"))
 		}

@@ -9,8 +9,6 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-
-	"lockgrade/grader/source"
 )
 
 func TestATornEntryIsAMiss(t *testing.T) {
@@ -70,10 +68,4 @@ func TestAnAbandonedScratchIsRemoved(t *testing.T) {
 	old()
 	assert.DirExists(t, held.Dir)
 	assert.NoDirExists(t, abandoned.Dir)
-}
-
-func TestWriteFilesStaysInItsFolder(t *testing.T) {
-	dir := t.TempDir()
-	assert.Error(t, WriteFiles(filepath.Join(dir, "in"), source.Files{"../out.go": nil}))
-	assert.NoFileExists(t, filepath.Join(dir, "out.go"))
 }

@@ -165,7 +165,7 @@ func (l *Library) make(ctx context.Context, srcDir string, sources source.Files,
 		return err
 	}
 	sources["go.mod"] = fmt.Appendf(nil, "module lockgrade\n\ngo %s\n", strings.TrimPrefix(language, "go"))
-	if err := WriteFiles(srcDir, sources); err != nil {
+	if err := sources.Write(srcDir); err != nil {
 		return err
 	}
 	var plain, race Archives
@@ -251,21 +251,4 @@ func removeUnlessLocked(dir string, lock *flock.Flock) {
 		lock.Close()
 		_ = os.RemoveAll(dir) // Windows keeps an open file
 	}
-}
-
-// WriteFiles writes files below dir.
-func WriteFiles(dir string, files source.Files) error {
-	for name, content := range files {
-		if !filepath.IsLocal(name) {
-			return fmt.Errorf("cannot write a file named %q", name)
-		}
-		file := filepath.Join(dir, filepath.FromSlash(name))
-		if err := os.MkdirAll(filepath.Dir(file), 0o700); err != nil {
-			return err
-		}
-		if err := os.WriteFile(file, content, 0o600); err != nil {
-			return err
-		}
-	}
-	return nil
 }

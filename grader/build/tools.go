@@ -40,7 +40,7 @@ func (b Builder) compile(ctx context.Context, mode Mode, importPath string, file
 			continue
 		}
 		names[path.Base(name)] = name
-		if err := WriteFiles(step.Dir, source.Files{path.Base(name): files[name]}); err != nil {
+		if err := os.WriteFile(filepath.Join(step.Dir, path.Base(name)), files[name], 0o600); err != nil {
 			return "", err
 		}
 		step.Args = append(step.Args, "./"+path.Base(name))

@@ -20,7 +20,6 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"lockgrade"
-	"lockgrade/grader/build"
 	"lockgrade/grader/course"
 	"lockgrade/grader/handout"
 	"lockgrade/grader/source"
@@ -94,7 +93,7 @@ func (s student) handIn(files source.Files, dir string) error {
 	if err != nil || len(files) == 0 {
 		return err
 	}
-	if err := build.WriteFiles(dir, files); err != nil {
+	if err := source.Files(files).Write(dir); err != nil {
 		return err
 	}
 	tree, err := repo.Worktree()

@@ -15,7 +15,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"lockgrade/grader/build"
 	"lockgrade/grader/explore/internal/batch"
 	"lockgrade/grader/explore/internal/driver"
 	"lockgrade/grader/source"
@@ -130,7 +129,7 @@ func TestTheRealPrimitivesAgreeWithTheShims(t *testing.T) {
 	files["main.go"] = fmt.Appendf(nil, "package main\nimport (\"encoding/json\"; \"fmt\"; \"math/rand/v2\"; \"os\"\n%s)\n"+
 		"var programs = []struct{ name string; threads int; start func() waiter }{\n%s}\n%s", &imports, &table, realMain)
 	dir := t.TempDir()
-	require.NoError(t, build.WriteFiles(dir, files))
+	require.NoError(t, source.Files(files).Write(dir))
 	var stderr strings.Builder
 	cmd := exec.Command("go", "run", "-trimpath", ".")
 	cmd.Dir, cmd.Env, cmd.Stderr = dir, append(cmd.Environ(), "GOWORK=off", "GOFLAGS="), &stderr

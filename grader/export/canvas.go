@@ -36,7 +36,9 @@ func canvasLayout(s *sheet.Sheet, assignment string, o SheetOptions) (layout, er
 	for i := top + 1; i < len(s.Rows); i++ {
 		row := s.Rows[i]
 		switch name := words(row.Cell(l.name)); {
-		case slices.ContainsFunc(row.Cells, func(cell string) bool { return words(cell) == "points possible" }):
+		case slices.ContainsFunc(row.Cells, func(cell string) bool { return words(cell) == "points possible" }),
+			// In any language, that row's name is indented.
+			name != "" && strings.HasPrefix(row.Cell(l.name), "    ") && strings.TrimSpace(row.Cell(id)) == "":
 			l.possible = row.Cell(l.target)
 		case name == "" && strings.TrimSpace(row.Cell(id)) == "": // blank, or the posting policies
 		case name != "student test" && name != "test student":

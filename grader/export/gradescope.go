@@ -11,6 +11,8 @@ import (
 	"strings"
 	"time"
 
+	"lockgrade"
+
 	"lockgrade/grader/course"
 	"lockgrade/grader/policy"
 	"lockgrade/grader/source"
@@ -55,7 +57,7 @@ func Gradescope(w io.Writer, a *course.Assignment, o GradescopeOptions) error {
 	if o.NoSandbox {
 		arguments = append(arguments, "-no-sandbox")
 	}
-	oldest, err := goVersion()
+	oldest, err := lockgrade.GoVersion()
 	if err != nil {
 		return err
 	}

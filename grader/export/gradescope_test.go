@@ -18,6 +18,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockgrade/grader/course"
+	"lockgrade/grader/source"
 	"lockgrade/internal/testenv"
 )
 
@@ -43,9 +44,9 @@ func script(t *testing.T, archive *zip.Reader, name string) []byte {
 
 func TestTheZipHoldsOnlyTheCoursesOwnFolders(t *testing.T) {
 	dir := t.TempDir()
-	require.NoError(t, writeFiles(dir, map[string][]byte{
+	require.NoError(t, source.Files{
 		"assignments/course.yaml": nil, "reference/cas/cas.go": nil, "reference/cas/.env": nil, "grades/gradebook.csv": nil,
-	}))
+	}.Write(dir))
 	archive, err := autograder(t, GradescopeOptions{CourseDir: dir})
 	require.NoError(t, err)
 	var carried []string
@@ -89,7 +90,7 @@ func TestSetupReplacesAnOldGo(t *testing.T) {
 	programs := map[string][]byte{
 		"old/go": []byte("#!/bin/sh\necho go1.9.7\n"), "old/cc": nil, "new/go/bin/go": []byte("#!/bin/sh\necho new go \"$1\"\nexit 7\n"),
 	}
-	require.NoError(t, writeFiles(dir, programs))
+	require.NoError(t, source.Files(programs).Write(dir))
 	for name := range programs {
 		require.NoError(t, os.Chmod(filepath.Join(dir, name), 0o755))
 	}
@@ -98,7 +99,7 @@ func TestSetupReplacesAnOldGo(t *testing.T) {
 	name := fmt.Sprintf("%s.linux-%s.tar.gz", regexp.MustCompile(`/(go[\d.]+)\.linux`).FindSubmatch(setup)[1], runtime.GOARCH)
 
 	run := func(sumOf []byte) string {
-		require.NoError(t, writeFiles(dir, map[string][]byte{name: release, name + ".sha256": fmt.Appendf(nil, "%x", sha256.Sum256(sumOf))}))
+		require.NoError(t, source.Files{name: release, name + ".sha256": fmt.Appendf(nil, "%x", sha256.Sum256(sumOf))}.Write(dir))
 		cmd := exec.Command("bash", "-c", string(setup))
 		cmd.Env = []string{"PATH=" + dir + "/old:" + os.Getenv("PATH"), "AUTOGRADER_DIR=" + t.TempDir(), "GO_DOWNLOADS=file://" + dir}
 		out, err := cmd.CombinedOutput()

@@ -9,8 +9,6 @@ import (
 	"strings"
 	"text/template"
 
-	"golang.org/x/mod/modfile"
-
 	"lockgrade"
 	"lockgrade/grader/source"
 )
@@ -59,19 +57,6 @@ func addOwnSource(files source.Files, prefix string) error {
 		return fmt.Errorf("read grade's own source: %w", err)
 	}
 	return nil
-}
-
-// goVersion returns the oldest Go that builds grade, such as 1.26.0.
-func goVersion() (string, error) {
-	data, err := lockgrade.Files.ReadFile("go.mod")
-	if err != nil {
-		return "", err
-	}
-	file, err := modfile.ParseLax("go.mod", data, nil)
-	if err != nil {
-		return "", err
-	}
-	return file.Go.Version, nil
 }
 
 // quote makes text one word for the shell.

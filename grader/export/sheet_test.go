@@ -50,6 +50,13 @@ Left out:
 `, filled.Account())
 }
 
+func TestCanvasWithATranslatedRowOfPoints(t *testing.T) {
+	before := strings.Replace(sample(t, "canvas.csv"), "Points Possible", "Mögliche Punkte", 1)
+	filled, err := Canvas([]byte(before), class, SheetOptions{})
+	require.NoError(t, err)
+	assert.Equal(t, canvasFilled.Replace(before), string(filled.Data))
+}
+
 func TestASheetKeepsItsDialect(t *testing.T) {
 	before := strings.TrimPrefix(sample(t, "canvas.csv"), "\ufeff")
 	encode := func(convert func(string) (string, error)) func(string) string {

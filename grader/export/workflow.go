@@ -11,6 +11,8 @@ import (
 	"strconv"
 	"strings"
 
+	"lockgrade"
+
 	"lockgrade/grader/source"
 )
 
@@ -75,7 +77,7 @@ func Workflow(dir string, o WorkflowOptions) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return filepath.Join(dir, name), writeFiles(dir, files)
+	return filepath.Join(dir, name), source.Files(files).Write(dir)
 }
 
 func (o WorkflowOptions) values(dir string) (workflowValues, error) {
@@ -101,7 +103,7 @@ func (o WorkflowOptions) values(dir string) (workflowValues, error) {
 		}
 		return text(relative)
 	}
-	version, err := goVersion()
+	version, err := lockgrade.GoVersion()
 	v := workflowValues{
 		Assignment: text(o.Assignment), Name: text("Grade " + o.Assignment),
 		Roster: inRepo("--roster", o.Roster), CourseDir: inRepo("--course", o.CourseDir),
@@ -139,19 +141,6 @@ func refuseChanges(dir string, files source.Files) error {
 				filepath.Join(dir, name), sourceDir)
 		}
 		if err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return err
-		}
-	}
-	return nil
-}
-
-func writeFiles(dir string, files source.Files) error {
-	for name, data := range files {
-		file := filepath.Join(dir, name)
-		if err := os.MkdirAll(filepath.Dir(file), 0o777); err != nil {
-			return err
-		}
-		if err := os.WriteFile(file, data, 0o666); err != nil {
 			return err
 		}
 	}

@@ -1,6 +1,9 @@
 package handout
 
-import "lockgrade/grader/course"
+import (
+	"lockgrade"
+	"lockgrade/grader/course"
+)
 
 // WriteCourse writes a course in dir for editing, as a Go module so that editors
 // and go test work there. If a file there differs from the course's file of
@@ -10,7 +13,7 @@ func WriteCourse(c *course.Course, dir string) error {
 	if err != nil {
 		return err
 	}
-	goVersion, err := goVersion()
+	goVersion, err := lockgrade.GoVersion()
 	if err != nil {
 		return err
 	}

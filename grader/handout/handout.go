@@ -12,8 +12,6 @@ import (
 	"strings"
 	"text/template"
 
-	"golang.org/x/mod/modfile"
-
 	"lockgrade"
 	"lockgrade/grader/course"
 	"lockgrade/grader/explore/rewrite"
@@ -43,7 +41,7 @@ func Files(a *course.Assignment) (source.Files, error) {
 	if err != nil {
 		return nil, err
 	}
-	goVersion, err := goVersion()
+	goVersion, err := lockgrade.GoVersion()
 	if err != nil {
 		return nil, err
 	}
@@ -112,19 +110,6 @@ func machinery(a *course.Assignment) (source.Files, error) {
 	text, err := json.MarshalIndent(config, "", "  ")
 	files[layout.ConfigFile] = append(text, '\n')
 	return files, err
-}
-
-// goVersion returns the version of Go that the machinery is written in.
-func goVersion() (string, error) {
-	text, err := lockgrade.Files.ReadFile("go.mod")
-	if err != nil {
-		return "", err
-	}
-	file, err := modfile.ParseLax("go.mod", text, nil)
-	if err != nil {
-		return "", err
-	}
-	return file.Go.Version, nil
 }
 
 func render[T any](name string, data T) ([]byte, error) {

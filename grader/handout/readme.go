@@ -12,6 +12,8 @@ import (
 	"strings"
 	"text/template"
 
+	"lockgrade"
+
 	"lockgrade/grader/course"
 	"lockgrade/grader/rules"
 	"lockgrade/grader/spec"
@@ -99,7 +101,7 @@ func newAssignmentView(a *course.Assignment) (assignmentView, error) {
 	}
 	v.Checks = all.Checks()
 	var err error
-	v.GoVersion, err = goVersion()
+	v.GoVersion, err = lockgrade.GoVersion()
 	return v, err
 }
 

@@ -21,10 +21,11 @@ func Parse(path string, data []byte) (*Policy, error) {
 	if err != nil {
 		return nil, err
 	}
-	if root != nil {
-		p.top(root)
+	if root == nil {
+		// A failed save would otherwise drop every penalty and override.
+		return nil, p.errorf(1, "the file is empty: delete it, or start it with the line \"version: %d\"", version)
 	}
-	if p.err != nil {
+	if p.top(root); p.err != nil {
 		return nil, p.err
 	}
 	return p.Policy, nil

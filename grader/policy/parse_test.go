@@ -39,6 +39,7 @@ func TestMistakesNameTheirLine(t *testing.T) {
 		"deadline: 2027-03-05 23:59 UTC":                        `p:1: the file must have the line "version: 1"`,
 		"version: 1\ndeadline: 2027-03-05 23:59":                "p:2: \"2027-03-05 23:59\" needs a time zone",
 		"version: 1\ntimezone: EST":                             `p:2: "EST" is not a time zone`,
+		"# to do\n":                                             "p:1: the file is empty",
 		"version: 1\ngrace: 15m":                                "p:2: grace has no effect without a deadline",
 		"version: 1\n# caf\xe9":                                 "p:2: this line is not UTF-8",
 		"version: 1\n---\nversion: 1":                           "a second YAML document",

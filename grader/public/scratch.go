@@ -48,16 +48,7 @@ func (h *Homework) newScratch(files ...source.Files) (*scratch, error) {
 func (s *scratch) remove() { os.RemoveAll(s.dir) }
 
 func (s *scratch) write(dir string, files source.Files) error {
-	for name, text := range files {
-		file := filepath.Join(s.dir, dir, name)
-		if err := os.MkdirAll(filepath.Dir(file), 0o700); err != nil {
-			return err
-		}
-		if err := os.WriteFile(file, text, 0o600); err != nil {
-			return err
-		}
-	}
-	return nil
+	return files.Write(filepath.Join(s.dir, dir))
 }
 
 // build builds a program from the text of its main package, and returns its path.

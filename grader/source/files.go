@@ -9,6 +9,7 @@ import (
 	"maps"
 	"os"
 	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 )
@@ -137,6 +138,23 @@ func (r *dirReader) readFile(name string) error {
 	r.bytes += info.Size()
 	r.files[name], err = r.root.ReadFile(name)
 	return err
+}
+
+// Write writes the files below dir, and makes the folders that they need.
+func (f Files) Write(dir string) error {
+	for name, content := range f {
+		if !filepath.IsLocal(name) {
+			return fmt.Errorf("cannot write a file named %q", name)
+		}
+		file := filepath.Join(dir, filepath.FromSlash(name))
+		if err := os.MkdirAll(filepath.Dir(file), 0o777); err != nil {
+			return err
+		}
+		if err := os.WriteFile(file, content, 0o666); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Paths returns the paths in order.

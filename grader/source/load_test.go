@@ -91,3 +91,9 @@ func TestReadDirRefusesAVastFolder(t *testing.T) {
 	_, err := source.ReadDir(dir)
 	assert.ErrorContains(t, err, "32 MB of source")
 }
+
+func TestWriteStaysInItsFolder(t *testing.T) {
+	dir := t.TempDir()
+	assert.Error(t, source.Files{"../out.go": nil}.Write(filepath.Join(dir, "in")))
+	assert.NoFileExists(t, filepath.Join(dir, "out.go"))
+}

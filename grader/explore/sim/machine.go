@@ -166,9 +166,6 @@ func (m *Machine) Step(t *Thread, choice int, more func() bool) {
 	running = nil
 }
 
-// SetChoice changes the choice for the further steps of the current Step.
-func (m *Machine) SetChoice(choice int) { m.choice = choice }
-
 func (m *Machine) endStep(t *Thread) {
 	m.flush()
 	m.lent = m.lent[:0]

@@ -207,9 +207,6 @@ func (t *Thread) Place(position uint64) { t.hash = Mix(Mix(opBetween, uint64(t.I
 // Observe adds something that the running thread learned to its hash.
 func Observe(v uint64) { running.observe(v) }
 
-// Point is a scheduling point before an operation that a shim implements.
-func Point() { running.point(opShim) }
-
 // Operations, as they enter a thread's hash.
 const (
 	opGo = iota + 1

@@ -87,11 +87,8 @@ func (b *Batch) Build(dir string) error {
 	files["grader/explore/run/main.go"] = fmt.Appendf(nil,
 		"package main\nimport %q\nimport \"lockgrade/grader/explore/sim\"\n%s\nfunc main() { driver.Main(map[string]func() sim.Program{\n%s}) }\n",
 		driverPath, &imports, &table)
-	for name, text := range files {
-		file := filepath.Join(dir, filepath.FromSlash(name))
-		if err := errors.Join(os.MkdirAll(filepath.Dir(file), 0o755), os.WriteFile(file, text, 0o644)); err != nil {
-			return err
-		}
+	if err := source.Files(files).Write(dir); err != nil {
+		return err
 	}
 	b.binary = filepath.Join(dir, "run.exe")
 	cmd := exec.Command("go", "build", "-trimpath", "-ldflags=-w", "-gcflags=lockgrade/programs/...=-dwarf=false", "-o", b.binary, "./grader/explore/run")

@@ -20,7 +20,6 @@ import (
 	"lockgrade/grader/fetch/gittest"
 	"lockgrade/grader/handout"
 	"lockgrade/grader/sandbox"
-	"lockgrade/grader/source"
 )
 
 // A testClass is a folder of real repos, and a grade with a cache of its own.
@@ -71,7 +70,7 @@ func (c *testClass) enrol(n, parts int) (roster string, repos []string) {
 			files[name] = fmt.Appendf(nil, "%s\nvar author = \"%s %d\"\n", files[name], batch, i)
 		}
 		dir := filepath.Join(batch, fmt.Sprint(i))
-		require.NoError(c, source.Files(files).Write(c.path(dir)))
+		require.NoError(c, files.Write(c.path(dir)))
 		gittest.Init(c, c.path(dir)).Commit(nil)
 		rows, repos = rows+fmt.Sprintf("s%03d,%s\n", i, dir), append(repos, c.path(dir))
 	}

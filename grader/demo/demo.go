@@ -93,7 +93,7 @@ func (s student) handIn(files source.Files, dir string) error {
 	if err != nil || len(files) == 0 {
 		return err
 	}
-	if err := source.Files(files).Write(dir); err != nil {
+	if err := files.Write(dir); err != nil {
 		return err
 	}
 	tree, err := repo.Worktree()

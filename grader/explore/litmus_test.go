@@ -129,7 +129,7 @@ func TestTheRealPrimitivesAgreeWithTheShims(t *testing.T) {
 	files["main.go"] = fmt.Appendf(nil, "package main\nimport (\"encoding/json\"; \"fmt\"; \"math/rand/v2\"; \"os\"\n%s)\n"+
 		"var programs = []struct{ name string; threads int; start func() waiter }{\n%s}\n%s", &imports, &table, realMain)
 	dir := t.TempDir()
-	require.NoError(t, source.Files(files).Write(dir))
+	require.NoError(t, files.Write(dir))
 	var stderr strings.Builder
 	cmd := exec.Command("go", "run", "-trimpath", ".")
 	cmd.Dir, cmd.Env, cmd.Stderr = dir, append(cmd.Environ(), "GOWORK=off", "GOFLAGS="), &stderr

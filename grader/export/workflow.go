@@ -77,7 +77,7 @@ func Workflow(dir string, o WorkflowOptions) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return filepath.Join(dir, name), source.Files(files).Write(dir)
+	return filepath.Join(dir, name), files.Write(dir)
 }
 
 func (o WorkflowOptions) values(dir string) (workflowValues, error) {

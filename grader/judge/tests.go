@@ -81,7 +81,7 @@ func (s *submission) runTest(ctx context.Context, program string, task wire.Task
 			data[name] = content
 		}
 	}
-	if err := errors.Join(os.Mkdir(c.Dir, 0o700), source.Files(data).Write(dir)); err != nil {
+	if err := errors.Join(os.Mkdir(c.Dir, 0o700), data.Write(dir)); err != nil {
 		return observation{}, err
 	}
 	return s.observe(ctx, c, task, e)

@@ -87,7 +87,7 @@ func writeModule() error {
 	}
 	files["locks.go"] = fmt.Appendf(nil, "package main\nimport \"lockgrade/grader/spec\"\n%sfunc init() {\n%s}\n", &imports, &entries)
 	files["go.mod"] = fmt.Appendf(nil, "module %s\ngo 1.26.0\nrequire lockgrade v0.0.0\nreplace lockgrade => %q\n", spec.Module, root)
-	return source.Files(files).Write(moduleDir)
+	return files.Write(moduleDir)
 }
 
 func builder(name string, flags ...string) func(testing.TB) string {

@@ -24,6 +24,7 @@ type Set struct {
 
 type unit struct {
 	files source.Files
+	flags []string
 
 	mu sync.Mutex
 	// archives holds the package and all that it imports from sets.
@@ -39,11 +40,12 @@ func (b Builder) NewSet(mode Mode, base *Set) *Set {
 
 // Add adds a package, unless the set has one with that path. Its files must
 // differ in their base names. A program names each by import path and base name.
-func (s *Set) Add(importPath string, files source.Files) {
+// The flags are for the compiler.
+func (s *Set) Add(importPath string, files source.Files, flags ...string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.units[importPath] == nil {
-		s.units[importPath] = &unit{files: files}
+		s.units[importPath] = &unit{files: files, flags: flags}
 	}
 }
 
@@ -64,7 +66,7 @@ func (s *Set) Link(ctx context.Context, main []byte) (string, error) {
 			return "", err
 		}
 	}
-	archives, err := s.compile(ctx, "main", files, nil)
+	archives, err := s.compile(ctx, "main", &unit{files: files}, nil)
 	if err != nil {
 		return "", ours("the grader's main package", err)
 	}
@@ -92,22 +94,22 @@ func (s *Set) archives(ctx context.Context, importPath string, importers []strin
 		return nil, u.rejection
 	}
 	if u.archives == nil {
-		u.archives, err = s.compile(ctx, importPath, u.files, importers)
+		u.archives, err = s.compile(ctx, importPath, u, importers)
 		u.rejection, _ = errors.AsType[*Rejection](err)
 	}
 	return u.archives, err
 }
 
-func (s *Set) compile(ctx context.Context, importPath string, files source.Files, importers []string) (Archives, error) {
+func (s *Set) compile(ctx context.Context, importPath string, u *unit, importers []string) (Archives, error) {
 	all := Archives{}
-	for _, imported := range files.Imports() {
+	for _, imported := range u.files.Imports() {
 		archives, err := s.archives(ctx, imported, append(slices.Clip(importers), importPath))
 		if err != nil {
 			return nil, err
 		}
 		maps.Copy(all, archives)
 	}
-	archive, err := s.builder.compile(ctx, s.mode, importPath, files, all)
+	archive, err := s.builder.compile(ctx, s.mode, importPath, u.files, u.flags, all)
 	if err != nil {
 		return nil, err
 	}

@@ -26,7 +26,7 @@ type Builder struct {
 
 // compile compiles the Go files as one package and returns its archive. imports
 // has the packages that the library lacks.
-func (b Builder) compile(ctx context.Context, mode Mode, importPath string, files source.Files, imports Archives) (string, error) {
+func (b Builder) compile(ctx context.Context, mode Mode, importPath string, files source.Files, flags []string, imports Archives) (string, error) {
 	step, err := b.newStep(mode, imports)
 	if err != nil {
 		return "", err
@@ -34,6 +34,7 @@ func (b Builder) compile(ctx context.Context, mode Mode, importPath string, file
 	archive := filepath.Join(step.Dir, "package.a")
 	step.Args = append(step.Args, "-o", archive, "-p", importPath, "-lang="+language, "-trimpath", step.Dir+"=>"+importPath,
 		"-complete", "-pack", "-dwarf=false", "-nolocalimports")
+	step.Args = append(step.Args, flags...)
 	names := map[string]string{}
 	for _, name := range files.Paths() {
 		if path.Ext(name) != ".go" {

@@ -25,7 +25,7 @@ func (s *submission) compileLock(ctx context.Context, e *entry) error {
 		return nil
 	}
 	for _, pkg := range e.report.Copy.Packages {
-		plain.Add(pkg.ImportPath, pkg.Files)
+		plain.Add(pkg.ImportPath, pkg.Files, "-l") // inlining the machine costs more than it saves
 	}
 	// The original compiles, so whatever the copy's trouble is, it is ours.
 	err := plain.Compile(ctx, e.copyPath())

@@ -2,26 +2,23 @@ package rewrite
 
 import (
 	"fmt"
+	"strings"
 
 	"lockgrade/grader/explore/sim"
-	"lockgrade/grader/source"
 	"lockgrade/grader/spec"
 )
 
-// entryPackage returns the package through which a driver reaches the part. It
-// is separate so that none of its names can clash with the student's.
-func entryPackage(partPath string, kind spec.Kind, hints sim.Hints) Package {
-	text := fmt.Sprintf(`package lockgradeentry
+// entryFile returns the file of the part's package through which a driver
+// reaches it. Its imports have generated names, so as to clash with none of the
+// student's.
+func entryFile(pkgName string, kind spec.Kind, hints sim.Hints) []byte {
+	qualify := strings.NewReplacer("sim.", hook, "spec.", "_lgspec.", "part.", "")
+	body := fmt.Sprintf("sim.Program{Reset: LockgradeReset, Hints: %#v, New: %s}", hints, spec.FactorySource(kind, "part"))
+	return fmt.Appendf(nil, `package %s
 
-import (
-	%q
-	%q
-	part %q
-)
+import _lgsim %q
+import _lgspec %q
 
-func LockgradeProgram() sim.Program {
-	return sim.Program{Reset: part.LockgradeReset, Hints: %#v, New: %s}
-}
-`, simPath, specPath, partPath, hints, spec.FactorySource(kind, "part"))
-	return Package{ImportPath: partPath + "/lockgradeentry", Files: source.Files{"entry.go": []byte(text)}}
+func LockgradeProgram() _lgsim.Program { return %s }
+`, pkgName, simPath, specPath, qualify.Replace(body))
 }

@@ -69,7 +69,8 @@ func Program(p *source.Program, kind spec.Kind, prefix string) (out Output, err 
 		return Output{Unmodelled: r.unmodelled}, nil
 	}
 	out.Hints = hintsFor(p)
-	out.Packages = append(out.Packages, entryPackage(out.Packages[len(out.Packages)-1].ImportPath, kind, out.Hints))
+	part := len(p.Packages) - 1
+	out.Packages[part].Files["entry.go"] = entryFile(p.Packages[part].Types.Name(), kind, out.Hints)
 	return out, nil
 }
 

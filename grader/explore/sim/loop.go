@@ -64,11 +64,21 @@ type LoopVariable struct {
 
 // Var returns the value of the variable that id identifies.
 func Var[T any](id uint32, v T) LoopVariable {
-	if kind := reflect.TypeFor[T]().Kind(); reflect.Bool <= kind && kind <= reflect.Uint64 {
+	if isWhole((*T)(nil)) {
 		return LoopVariable{id, smallBits(unsafe.Pointer(&v), unsafe.Sizeof(v))}
 	}
 	copied := v // only this copy moves to the heap
-	return LoopVariable{id, active.hashValue(unsafe.Pointer(&copied), layoutOf(reflect.TypeFor[T]()), running.hash)}
+	return LoopVariable{id, hashLocal(unsafe.Pointer(&copied), (*T)(nil))}
+}
+
+// isWhole reports whether a pointer's target is a bool or an integer.
+func isWhole(pointer any) bool {
+	kind := elemOf(pointer).Kind()
+	return reflect.Bool <= kind && kind <= reflect.Uint64
+}
+
+func hashLocal(p unsafe.Pointer, pointer any) uint64 {
+	return active.hashValue(p, layoutOf(elemOf(pointer)), running.hash)
 }
 
 const watchedVariables = 8
@@ -114,7 +124,7 @@ func (l *Loop) Head(site int, vars ...LoopVariable) bool {
 		*l = Loop{entry: Mix(t.hash, uint64(site)), signature: t.signature}
 	}
 	t.hash = l.entry
-	l.watch(m, t, vars)
+	l.watch(vars)
 	if l.turn > 0 && t.wobble != l.wobble {
 		t.driftSite = site
 	}
@@ -146,7 +156,8 @@ func (l *Loop) Head(site int, vars ...LoopVariable) bool {
 }
 
 // watch hashes the loop's variables, and learns which of them are counters.
-func (l *Loop) watch(m *Machine, t *Thread, vars []LoopVariable) {
+func (l *Loop) watch(vars []LoopVariable) {
+	m, t := active, running
 	turn, epoch := t.signature-l.signature, m.epoch(t)
 	repeats := turn != 0 && turn == l.lastTurn && epoch == l.epoch && !m.settingUp
 	l.signature, l.lastTurn, l.epoch = t.signature, turn, epoch

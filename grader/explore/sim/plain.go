@@ -69,20 +69,33 @@ func MustExist[T any](p *T) {
 	}
 }
 
+// Read, Set, Made and Var are compiled again with each submission. They, and the
+// signatures of Loop's methods, mention no type that leads to package reflect,
+// which would double that time. So a nil *T stands for the type T.
+
+func elemOf(pointer any) reflect.Type { return reflect.TypeOf(pointer).Elem() }
+
+// cellsAt appends the cells of the value at p to buf, quickly if it is one known cell.
+func (m *Machine) cellsAt(p unsafe.Pointer, size uintptr, pointer any, buf []*cell) []*cell {
+	running.check()
+	if c := m.find(uintptr(p)); c != nil && c.leaf.size == size {
+		return append(buf, c)
+	}
+	return m.cellsOf(p, layoutOf(elemOf(pointer)), buf)
+}
+
 // Read is an ordinary read of shared memory.
 func Read[T any](p *T) T {
 	MustExist(p)
-	m := active
-	running.check()
-	if c := m.find(uintptr(unsafe.Pointer(p))); c != nil && c.leaf.size == unsafe.Sizeof(*p) {
-		m.plainRead(c)
-		return *p
-	}
-	var buf [4]*cell
-	for _, c := range m.cellsOf(unsafe.Pointer(p), layoutOf(reflect.TypeFor[T]()), buf[:0]) {
-		m.plainRead(c)
-	}
+	readAt(unsafe.Pointer(p), unsafe.Sizeof(*p), (*T)(nil))
 	return *p
+}
+
+func readAt(p unsafe.Pointer, size uintptr, pointer any) {
+	var buf [4]*cell
+	for _, c := range active.cellsAt(p, size, pointer, buf[:0]) {
+		active.plainRead(c)
+	}
 }
 
 // A Place is the target of an assignment to shared memory. Being typed by the
@@ -104,20 +117,22 @@ func (Place[T]) Like(v T) T { return v }
 // Set writes the place.
 func (p Place[T]) Set(v T) {
 	MustExist(p.p)
-	m := active
-	running.check()
-	var buf [4]*cell
-	cells := buf[:1]
-	if c := m.find(uintptr(unsafe.Pointer(p.p))); c != nil && c.leaf.size == unsafe.Sizeof(v) {
-		cells[0] = c
-	} else {
-		cells = m.cellsOf(unsafe.Pointer(p.p), layoutOf(reflect.TypeFor[T]()), buf[:0])
-	}
-	for _, c := range cells {
-		m.beforePlain(c, PlainWrite)
-	}
+	beforeWrite(unsafe.Pointer(p.p), unsafe.Sizeof(v), (*T)(nil))
 	*p.p = v
-	for _, c := range cells {
+	afterWrite()
+}
+
+func beforeWrite(p unsafe.Pointer, size uintptr, pointer any) {
+	t := running
+	t.writing = active.cellsAt(p, size, pointer, t.writing[:0])
+	for _, c := range t.writing {
+		active.beforePlain(c, PlainWrite)
+	}
+}
+
+func afterWrite() {
+	m := active
+	for _, c := range running.writing {
 		m.refresh(c)
 		running.observe(c.name + opPlain)
 		if m.tracer != nil {
@@ -138,24 +153,35 @@ func made(site int, p unsafe.Pointer, elem reflect.Type, count int) *object {
 
 // Made records an allocation. Site identifies the expression that made it.
 func Made[T any](site int, p *T) *T {
-	made(site, unsafe.Pointer(p), reflect.TypeFor[T](), 1)
+	madeNamed(site, "", unsafe.Pointer(p), p)
 	return p
+}
+
+func madeNamed(site int, name string, p unsafe.Pointer, pointer any) {
+	if o := made(site, p, elemOf(pointer), 1); name != "" {
+		o.label = name
+	}
 }
 
 // MadeSlice records the array behind a slice, if it is new.
 func MadeSlice[S ~[]E, E any](site int, s S) S {
-	active.flush()
-	if o := made(site, unsafe.Pointer(unsafe.SliceData(s)), reflect.TypeFor[E](), cap(s)); o.kind == uint64(site) {
-		o.slice = true
-	}
+	madeArray(site, unsafe.Pointer(unsafe.SliceData(s)), cap(s), (*E)(nil))
 	return s
 }
 
-// Variable records a variable that other code can reach: a package variable,
-// or a local one that is captured or has its address taken.
-func Variable[T any](site int, name string, p *T) {
-	o := made(site, unsafe.Pointer(p), reflect.TypeFor[T](), 1)
-	if o.label == "" {
+func madeArray(site int, p unsafe.Pointer, count int, pointer any) {
+	active.flush()
+	if o := made(site, p, elemOf(pointer), count); o.kind == uint64(site) {
+		o.slice = true
+	}
+}
+
+// Variable records a local variable that other code can reach, because it is
+// captured or has its address taken.
+func Variable[T any](site int, name string, p *T) { madeLocal(site, name, unsafe.Pointer(p), p) }
+
+func madeLocal(site int, name string, p unsafe.Pointer, pointer any) {
+	if o := made(site, p, elemOf(pointer), 1); o.label == "" {
 		o.label, o.local, o.unwatched = name, true, true
 		running.locals = append(running.locals, o)
 	}
@@ -172,5 +198,5 @@ func FirstTime(mark *uint64) bool {
 func PackageVariable[T any](site int, name string, p *T) {
 	var zero T
 	*p = zero
-	made(site, unsafe.Pointer(p), reflect.TypeFor[T](), 1).label = name
+	madeNamed(site, name, unsafe.Pointer(p), p)
 }

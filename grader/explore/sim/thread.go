@@ -11,6 +11,8 @@ import (
 type Thread struct {
 	ID int
 	state
+	// writing is the cells of the ordinary write in progress.
+	writing []*cell
 
 	resume func() (struct{}, bool)
 	yield  func(struct{}) bool

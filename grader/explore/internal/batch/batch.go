@@ -91,7 +91,7 @@ func (b *Batch) Build(dir string) error {
 		return err
 	}
 	b.binary = filepath.Join(dir, "run.exe")
-	cmd := exec.Command("go", "build", "-trimpath", "-ldflags=-w", "-gcflags=lockgrade/programs/...=-dwarf=false", "-o", b.binary, "./grader/explore/run")
+	cmd := exec.Command("go", "build", "-trimpath", "-ldflags=-w", "-gcflags=lockgrade/programs/...=-l -dwarf=false", "-o", b.binary, "./grader/explore/run")
 	cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOWORK=off", "GOFLAGS=")
 	if out, err := cmd.CombinedOutput(); err != nil {
 		return fmt.Errorf("build the rewritten programs: %w\n%s", err, out)

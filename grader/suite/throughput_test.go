@@ -1,6 +1,7 @@
 package suite_test
 
 import (
+	"runtime"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -40,6 +41,15 @@ func TestThroughputChecksItsOwnCount(t *testing.T) {
 	f := throughput(t, "fifoqueue/returns-other-item")
 	assert.Equal(t, spec.Fail, f.Status)
 	assert.Contains(t, f.Message, "count came out wrong")
+}
+
+func TestThroughputFailsABarrierThatLetsAThreadBy(t *testing.T) {
+	if runtime.NumCPU() < 2 || runtime.GOMAXPROCS(0) < 2 {
+		t.Skip("two threads are measured only on two processors")
+	}
+	f := throughput(t, "barrier/holds-only-thread-0")
+	assert.Equal(t, spec.Fail, f.Status)
+	assert.Contains(t, f.Message, "Wait returned before every thread had arrived")
 }
 
 func TestThroughputOfAStuckOrPanickingLock(t *testing.T) {

@@ -36,7 +36,7 @@ type Result struct {
 	// Rates has each thread's operations per second.
 	Rates []float64
 	// Wrong means that the lock's work did not add up: an update of the counter
-	// that it guards was lost, or an item of a queue, or a barrier let a thread by.
+	// that it guards was lost, or an item of a queue.
 	Wrong bool
 }
 
@@ -76,7 +76,8 @@ type thread struct {
 	_     [128]byte
 }
 
-// Run puts the load on a lock from New.
+// Run puts the load on a lock from New. A barrier that lets a thread by ends the
+// crew's run with a panic.
 func (l Load) Run(c *crew.Crew, lock spec.Lock) Result {
 	w := &window{Load: l, lock: lock}
 	threads := make([]thread, l.Threads)
@@ -145,7 +146,11 @@ func (t *thread) operate() {
 		t.phase.Store(t.ops)
 		l.Wait(t.id)
 		t.entered(called)
-		t.wrong = t.wrong || t.next.phase.Load() < t.ops
+		if t.next.phase.Load() < t.ops {
+			// Only a right barrier stops every thread at lastPhase. A thread that is
+			// ahead would miss it, and go on for ever without stalling.
+			panic("Wait returned before every thread had arrived")
+		}
 	case l.Enqueue != nil:
 		full := l.Enqueue(int(t.ops))
 		t.entered(called)

@@ -71,6 +71,13 @@ var alterations = map[string]func(l *spec.Lock, size spec.Size){
 		right := *l
 		l.Wait = func(id int) { time.Sleep(time.Millisecond); right.Wait(id) }
 	},
+	"barrier/holds-only-thread-0": func(l *spec.Lock, size spec.Size) {
+		l.Wait = func(id int) {
+			if id == 0 && size.Threads > 1 {
+				time.Sleep(time.Hour)
+			}
+		}
+	},
 
 	"filter/shuns-thread-2": shunThread2,
 	"cohort/shuns-thread-2": shunThread2,

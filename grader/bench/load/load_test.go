@@ -2,6 +2,7 @@ package load_test
 
 import (
 	"fmt"
+	"runtime"
 	"slices"
 	"sync"
 	"testing"
@@ -19,6 +20,8 @@ func TestALockThatDoesNothingLosesUpdates(t *testing.T) {
 	if _, detecting := crew.Races(); detecting {
 		t.Skip("this test races on purpose")
 	}
+	// On one processor, Go switches goroutines at calls, and none is made inside the critical section.
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
 	lock, wrong := spec.Lock{Lock: func(int) {}, Unlock: func(int) {}}, false
 	for deadline := time.Now().Add(time.Minute); !wrong && time.Now().Before(deadline); {
 		crew.Run(time.Minute, func(c *crew.Crew) { wrong = load.Load{Threads: 2, Window: 20 * time.Millisecond}.Run(c, lock).Wrong })

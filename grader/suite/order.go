@@ -41,10 +41,9 @@ func checkOrder(t *trial, o ordering) {
 	const shortest, longest, tries = 50 * time.Microsecond, 60 * time.Millisecond, 4
 	var wrong string
 	t.expect("a waiter did not get in after the release")
-	t.repeat(func() {
-		if wrong == "" {
-			wrong = o(t, shortest)
-		}
+	t.repeatUntil(func() bool {
+		wrong = o(t, shortest)
+		return wrong != ""
 	})
 	settle := shortest
 	for wrong != "" && settle < longest/4 {

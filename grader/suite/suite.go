@@ -89,10 +89,18 @@ func (t *trial) expect(otherwise string) {
 
 // repeat calls round until the window has passed, and at least once.
 func (t *trial) repeat(round func()) {
-	for start, done := time.Now(), 1; ; done++ {
+	t.repeatUntil(func() bool {
 		round()
+		return false
+	})
+}
+
+// repeatUntil is repeat, but also ends when round returns true.
+func (t *trial) repeatUntil(round func() bool) {
+	for start, done := time.Now(), 1; ; done++ {
+		found := round()
 		t.Beat()
-		if t.enough(start, done) {
+		if found || t.enough(start, done) {
 			return
 		}
 	}

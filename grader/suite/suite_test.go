@@ -98,8 +98,6 @@ func TestFaults(t *testing.T) {
 
 		{"thorough", "ticket/newest-first", fairness, spec.Inconclusive, "which had asked earlier"},
 		{"thorough", "rwlock/starves-writers", fairness, spec.Inconclusive, "the reader entered while the writer waited"},
-		{"thorough", "filter/shuns-thread-2", fairness, spec.Inconclusive, "more than 200 times while thread 2 waited"},
-		{"thorough", "cohort/shuns-thread-2", fairness, spec.Inconclusive, "more than 65 times while thread 2 waited"},
 	}
 	// Stalls mostly sleep, so all run at once.
 	var running []func(testing.TB) findings

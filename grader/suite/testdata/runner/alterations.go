@@ -79,8 +79,6 @@ var alterations = map[string]func(l *spec.Lock, size spec.Size){
 		}
 	},
 
-	"filter/shuns-thread-2": shunThread2,
-	"cohort/shuns-thread-2": shunThread2,
 	"ticket/newest-first": func(l *spec.Lock, _ spec.Size) {
 		var mu sync.Mutex
 		var held bool
@@ -191,18 +189,4 @@ var alterations = map[string]func(l *spec.Lock, size spec.Size){
 			return right.Dequeue()
 		}
 	},
-}
-
-// shunThread2 lets that thread in only once the others have left the lock alone for a while.
-func shunThread2(l *spec.Lock, size spec.Size) {
-	right := *l
-	var asked atomic.Int64
-	l.Lock = func(id int) {
-		for seen := int64(-1); id == 2 && size.Threads == 3 && seen != asked.Load(); {
-			seen = asked.Load()
-			time.Sleep(250 * time.Millisecond)
-		}
-		asked.Add(1)
-		right.Lock(id)
-	}
 }

@@ -65,7 +65,10 @@ type Library struct {
 }
 
 // libraryLayout changes whenever a library's folder must hold something new.
-const libraryLayout = "1"
+const libraryLayout = "2"
+
+// noDebugInfo leaves out what each link would read, only to throw it away.
+const noDebugInfo = "-gcflags=all=-dwarf=false"
 
 const (
 	indexName   = "index.json"
@@ -186,7 +189,7 @@ func (l *Library) make(ctx context.Context, srcDir string, sources source.Files,
 	})
 	g.Go(func() (err error) {
 		if plain, err = l.export(ctx, srcDir, Plain, r.Packages[Plain]); err == nil {
-			_, err = l.toolchain.command(ctx, srcDir, "build", "-trimpath", "-ldflags=-s -w", "-o", l.Program, r.Program)
+			_, err = l.toolchain.command(ctx, srcDir, "build", "-trimpath", noDebugInfo, "-ldflags=-s -w", "-o", l.Program, r.Program)
 		}
 		return err
 	})
@@ -213,7 +216,7 @@ func (l *Library) export(ctx context.Context, srcDir string, mode Mode, packages
 	if mode == Race {
 		packages = append(slices.Clone(packages), "runtime/race") // the linker adds it
 	}
-	args := slices.Concat([]string{"list", "-trimpath", "-export", "-deps", "-f", "{{.ImportPath}} {{.Export}}"}, mode.flags(), []string{"--", "runtime"}, packages)
+	args := slices.Concat([]string{"list", "-trimpath", noDebugInfo, "-export", "-deps", "-f", "{{.ImportPath}} {{.Export}}"}, mode.flags(), []string{"--", "runtime"}, packages)
 	out, err := l.toolchain.command(ctx, srcDir, args...)
 	if err != nil {
 		return nil, err

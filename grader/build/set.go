@@ -76,6 +76,16 @@ func (s *Set) LinkWith(ctx context.Context, main []byte, flags ...string) (strin
 	return s.builder.link(ctx, s.mode, archives["main"], flags, archives)
 }
 
+// LinkFiles is Link for a main package that is not all ours, so a fault in it is a
+// *Rejection too. The flags are for the compiler.
+func (s *Set) LinkFiles(ctx context.Context, main source.Files, flags ...string) (string, error) {
+	archives, err := s.compile(ctx, "main", &unit{files: main, flags: flags}, nil)
+	if err != nil {
+		return "", err
+	}
+	return s.builder.link(ctx, s.mode, archives["main"], nil, archives)
+}
+
 // archives returns nothing for a package that no set has, such as the library's.
 func (s *Set) archives(ctx context.Context, importPath string, importers []string) (Archives, error) {
 	s.mu.Lock()

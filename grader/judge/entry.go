@@ -68,13 +68,24 @@ func (e *entry) excuseSimulations(message string) {
 	}
 }
 
-func (e *entry) timed() bool {
-	_, listed := e.Points[spec.CheckThroughput]
+// passedExplorer reports whether the part is a lock in which the explorer found no fault.
+func (e *entry) passedExplorer() bool {
+	return e.unexplored == "" && e.correct() && e.Kind != spec.KindTests
+}
+
+// needsStress reports whether the part is a lock for real goroutines to try. One
+// that has failed is not, so that a wrong lock has the same score on every run.
+func (e *entry) needsStress() bool {
+	return !e.decided && e.Kind != spec.KindTests && (e.unexplored != "" || e.correct())
+}
+
+func isTimed(p course.Part) bool {
+	_, listed := p.Points[spec.CheckThroughput]
 	return listed
 }
 
 func (e *entry) needsTiming() bool {
-	return e.timed() && e.correct() && e.status(spec.CheckThroughput) == ""
+	return isTimed(e.Part) && e.correct() && e.status(spec.CheckThroughput) == ""
 }
 
 func (e *entry) pending() bool { return !e.decided || e.needsTiming() }

@@ -79,7 +79,7 @@ func New(ctx context.Context, a *course.Assignment, options Options) (*Judge, er
 	if j.scratch, err = build.NewScratch(); err != nil {
 		return nil, errors.Join(fmt.Errorf("make a temporary folder: %w", err), j.library.Close())
 	}
-	j.course = courseSets(j.builder(j.scratch.Dir), a)
+	j.course = courseSets(j.builder(j.scratch.Dir), a, j.parts)
 	return j, nil
 }
 

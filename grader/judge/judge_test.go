@@ -120,7 +120,7 @@ func TestOurFaultsAreErrors(t *testing.T) {
 		broken := assignment(t, "hw2-spin")
 		broken.Parts[1].Reference = source.Files{"cas/cas.go": []byte("package cas\nvar _ int = nil")}
 		_, err := newJudge(t, broken, options).Grade(t.Context(), Solution(a))
-		assert.ErrorContains(t, err, "the course's package reference/cas does not compile")
+		assert.ErrorContains(t, err, "the course's package reference does not compile: cas/cas.go:2")
 	})
 	t.Run("an interruption", func(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())

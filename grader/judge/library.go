@@ -22,6 +22,7 @@ const (
 	racedPath    = internalPath + "raced"
 	gotestPath   = internalPath + "gotest"
 	probePath    = "lockgrade/grader/bench/probe"
+	specPath     = "lockgrade/grader/spec"
 	testdepsPath = "testing/internal/testdeps"
 )
 
@@ -64,8 +65,9 @@ func (j *Judge) builder(dir string) build.Builder {
 	}}
 }
 
-// courseSets returns the kit, and for plain programs the references too.
-func courseSets(b build.Builder, a *course.Assignment) map[build.Mode]*build.Set {
+// courseSets returns the kit, and for plain programs the references too, with
+// factories for those of the parts that are graded.
+func courseSets(b build.Builder, a *course.Assignment, graded []course.Part) map[build.Mode]*build.Set {
 	sets := map[build.Mode]*build.Set{}
 	for _, mode := range []build.Mode{build.Plain, build.Race} {
 		sets[mode] = b.NewSet(mode, nil)
@@ -79,6 +81,7 @@ func courseSets(b build.Builder, a *course.Assignment) map[build.Mode]*build.Set
 		}
 		sets[build.Plain].Add(referencePath(importPath), files)
 	}
+	sets[build.Plain].Add(factoriesPath, factoriesSource(graded))
 	return sets
 }
 

@@ -77,6 +77,8 @@ type observation struct {
 	// started means that its packages were initialised.
 	started  bool
 	findings []spec.Finding
+	// reports has the same findings, reply by reply.
+	reports [][]spec.Finding
 	// These are the last that a wire.Reply gave.
 	nanoseconds float64
 	stacks      string
@@ -110,15 +112,17 @@ func (j *Judge) command(program string, task wire.Task) sandbox.Command {
 	return c
 }
 
-// observe runs a program for one task on one part.
-func (j *Judge) observe(ctx context.Context, c sandbox.Command, task wire.Task, e *entry) (observation, error) {
-	request := wire.Request{Task: task, Part: e.Part.Part, Memory: c.Limits.Memory,
-		Explored: e.unexplored == "" && e.correct() && e.Kind != spec.KindTests}
+// observe runs a program for one task on one part, and then on the rest of its batch.
+func (j *Judge) observe(ctx context.Context, c sandbox.Command, task wire.Task, e *entry, then ...*entry) (observation, error) {
+	request := wire.Request{Task: task, Part: e.Part.Part, Memory: c.Limits.Memory, Explored: e.passedExplorer()}
 	if request.Explored {
 		c.Limits.Output = 0 // the sandbox's own, for println, which channel.Begin cannot silence
 	}
 	if task != wire.Test {
 		c.Args = []string{string(task), e.Name} // for ps and the log
+	}
+	for _, next := range then {
+		request.Then, c.Args = append(request.Then, next.Part.Part), append(c.Args, next.Name)
 	}
 	replies, out, err := converse[wire.Request, wire.Reply](ctx, j, c, request)
 	if err != nil {
@@ -126,7 +130,9 @@ func (j *Judge) observe(ctx context.Context, c sandbox.Command, task wire.Task, 
 	}
 	o := observation{Outcome: out, started: len(replies) > 0}
 	for _, reply := range replies {
-		o.findings = append(o.findings, reply.Findings...)
+		if len(reply.Findings) > 0 {
+			o.findings, o.reports = append(o.findings, reply.Findings...), append(o.reports, reply.Findings)
+		}
 		o.nanoseconds, o.stacks, o.deadlock = cmp.Or(reply.Nanoseconds, o.nanoseconds), cmp.Or(reply.Stacks, o.stacks), reply.Deadlock
 	}
 	if line := o.machineFault(); line != "" {

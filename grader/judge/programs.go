@@ -4,22 +4,23 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 	"sync"
 
 	"lockgrade/grader/build"
 	"lockgrade/grader/source"
-	"lockgrade/grader/spec"
 )
 
-// compileLock compiles a lock, and the explorer's copy of it.
+// compileLock compiles the explorer's copy of a lock, and the lock itself unless
+// that will be inlined.
 func (s *submission) compileLock(ctx context.Context, e *entry) error {
 	for _, set := range s.sets {
 		addStudents(set, e.files)
 	}
-	plain := s.sets[build.Plain]
-	if err := plain.Compile(ctx, source.ImportPath(e.Name)); err != nil {
-		return e.blame(err)
+	plain, original := s.sets[build.Plain], source.ImportPath(e.Name)
+	if e.report.Inlined == nil {
+		if err := plain.Compile(ctx, original); err != nil {
+			return e.blame(err)
+		}
 	}
 	if e.copyPath() == "" {
 		return nil
@@ -27,13 +28,13 @@ func (s *submission) compileLock(ctx context.Context, e *entry) error {
 	for _, pkg := range e.report.Copy.Packages {
 		plain.Add(pkg.ImportPath, pkg.Files, "-l") // inlining the machine costs more than it saves
 	}
-	// The original compiles, so whatever the copy's trouble is, it is ours.
 	err := plain.Compile(ctx, e.copyPath())
-	if _, refused := errors.AsType[*build.Rejection](err); refused {
-		e.unexplored = fmt.Sprintf("the grader's copy for the explorer does not compile (%s)", excerpt(err.Error()))
-		return nil
+	if _, refused := errors.AsType[*build.Rejection](err); !refused {
+		return err
 	}
-	return err
+	// If the original compiles, then whatever the copy's trouble is, it is ours.
+	e.unexplored = fmt.Sprintf("the grader's copy for the explorer does not compile (%s)", excerpt(err.Error()))
+	return e.blame(plain.Compile(ctx, original))
 }
 
 // copyPath returns the package that exports the explorer's copy, or "".
@@ -73,64 +74,27 @@ func (s *submission) planPrograms(ctx context.Context, locks []*entry) (wait fun
 }
 
 // share returns, for each of a group, a function that links their one program.
-// If the linker refuses that, each is linked alone to find whose fault it is.
-func (s *submission) share(ctx context.Context, mode build.Mode, group []*entry, main func([]*entry) []byte) []func() (string, error) {
-	link := func(text []byte) func() (string, error) {
-		return sync.OnceValues(func() (string, error) { return s.sets[mode].Link(ctx, text) })
+// If that is refused, each is built alone, and as it was written, to find whose
+// fault it is.
+func (s *submission) share(ctx context.Context, mode build.Mode, group []*entry, main func(*mainFile, []*entry) []byte) []func() (string, error) {
+	m := mainFile{inlined: source.Files{}}
+	text := main(&m, group)
+	m.inlined["main.go"] = text
+	var flags []string
+	if mode == build.Race {
+		flags = []string{"-l"} // nothing in it is timed
 	}
-	shared := link(main(group))
+	shared := sync.OnceValues(func() (string, error) { return s.sets[mode].LinkFiles(ctx, m.inlined, flags...) })
 	programs := make([]func() (string, error), len(group))
 	for i := range group {
-		alone := link(main(group[i : i+1]))
-		programs[i] = func() (string, error) {
+		alone := main(new(mainFile), group[i:i+1])
+		programs[i] = sync.OnceValues(func() (string, error) {
 			program, err := shared()
-			if _, refused := errors.AsType[*build.Rejection](err); refused && len(group) > 1 {
-				return alone()
+			if _, refused := errors.AsType[*build.Rejection](err); refused {
+				return s.sets[mode].Link(ctx, alone)
 			}
 			return program, err
-		}
+		})
 	}
 	return programs
-}
-
-// A mainFile is the source of a main package that hands parts to a driver.
-type mainFile struct{ imports, parts strings.Builder }
-
-// use imports a package, and returns its name in the file.
-func (m *mainFile) use(importPath string) string {
-	name := fmt.Sprint("p", m.imports.Len())
-	fmt.Fprintf(&m.imports, "import %s %q\n", name, importPath)
-	return name
-}
-
-func (m *mainFile) factory(e *entry, importPath string) string {
-	return spec.FactorySource(e.Kind, m.use(importPath))
-}
-
-func (m *mainFile) source(driver string) []byte {
-	return fmt.Appendf(nil, "package main\n\nimport driver %q\nimport \"lockgrade/grader/spec\"\n%s\nfunc main() {\ndriver.Main(map[string]driver.Part{\n%s})\n}\n",
-		driver, &m.imports, &m.parts)
-}
-
-func plainMain(locks []*entry) []byte {
-	var m mainFile
-	for _, e := range locks {
-		fmt.Fprintf(&m.parts, "%q: {Student: %s", e.Name, m.factory(e, source.ImportPath(e.Name)))
-		if e.timed() {
-			fmt.Fprintf(&m.parts, ", Reference: %s", m.factory(e, referencePath(source.ImportPath(e.Name))))
-		}
-		if e.copyPath() != "" {
-			fmt.Fprintf(&m.parts, ", Copy: %s.LockgradeProgram", m.use(e.copyPath()))
-		}
-		m.parts.WriteString("},\n")
-	}
-	return m.source(plainPath)
-}
-
-func racedMain(locks []*entry) []byte {
-	var m mainFile
-	for _, e := range locks {
-		fmt.Fprintf(&m.parts, "%q: %s,\n", e.Name, m.factory(e, source.ImportPath(e.Name)))
-	}
-	return m.source(racedPath)
 }

@@ -94,16 +94,27 @@ func (s *submission) runAll(ctx context.Context, entries []*entry) error {
 	wait := s.planPrograms(linking, where(entries, isLock))
 	defer wait()
 	defer stop()
-	return each(ctx, where(entries, (*entry).pending), func(ctx context.Context, e *entry) error {
-		defer func() { e.decided = true }()
-		if e.decided {
-			return e.blame(s.runLock(ctx, e)) // only to link it for timing
+	err := each(ctx, where(entries, (*entry).pending), func(ctx context.Context, e *entry) error {
+		if !e.decided {
+			if err := e.blame(s.runHidden(ctx, e)); err != nil || isTests(e) {
+				return err
+			}
 		}
-		if err := e.blame(s.runHidden(ctx, e)); err != nil || isTests(e) {
-			return err
-		}
-		return e.blame(s.runLock(ctx, e))
+		return e.blame(s.exploreLock(ctx, e)) // which only links one that is decided, for timing
 	})
+	if err != nil {
+		return err
+	}
+	if err := s.stress(ctx, where(entries, (*entry).needsStress)); err != nil {
+		return err
+	}
+	for _, e := range entries {
+		if s.assignment.HoldUnexplored && !e.decided && !isTests(e) {
+			e.holdUndecided()
+		}
+		e.decided = true
+	}
+	return nil
 }
 
 // each works on the entries side by side, until one has an error.

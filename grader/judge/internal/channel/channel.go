@@ -64,6 +64,19 @@ func Send[T any](reply T) {
 // Report sends findings.
 func Report(findings ...spec.Finding) { Send(wire.Reply{Findings: findings}) }
 
+// ReportInTurn checks the request's parts, and stops after one that does not pass.
+func ReportInTurn(r wire.Request, check func(spec.Part) []spec.Finding) {
+	for _, part := range append([]spec.Part{r.Part}, r.Then...) {
+		findings := check(part)
+		Report(findings...)
+		for _, f := range findings {
+			if f.Status != spec.Pass {
+				return
+			}
+		}
+	}
+}
+
 // Begin says that the packages are initialised, and returns the request.
 func Begin() wire.Request {
 	Report()

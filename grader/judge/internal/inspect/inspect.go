@@ -43,6 +43,11 @@ type Report struct {
 	Rules *spec.Finding
 	// RunsAtStart means that the part could disturb others in its program.
 	RunsAtStart bool
+	// SelfContained means that it is a lock that can take turns with others in a process.
+	SelfContained bool
+	// Inlined is such a lock as files of a main package, or nil. The compiler spends
+	// longer on starting than on a lock, so one run for all of them is much quicker.
+	Inlined source.Files
 	// Copy has no packages if Unexplored says why not.
 	Copy       rewrite.Output
 	Unexplored string
@@ -66,6 +71,9 @@ func (p Part) Report(kit source.Files, std types.Importer) Report {
 		return r
 	}
 	r.RunsAtStart = rules.RunsAtStart(program)
+	if r.SelfContained = p.Kind != spec.KindTests && p.selfContained(program); r.SelfContained {
+		r.Inlined = inline(program, program.Packages[0], InlinePrefix(p.Name))
+	}
 	if !p.Rewrite {
 		return r
 	}

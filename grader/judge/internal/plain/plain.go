@@ -20,19 +20,21 @@ type Part struct {
 	Copy func() sim.Program
 }
 
-// Main carries out the judge's request on one of the parts.
+// Main carries out the judge's request on the parts that it names.
 func Main(parts map[string]Part) {
 	request := channel.Begin()
-	part := parts[request.Part.Name]
 	switch request.Task {
 	case wire.Explore:
+		part := parts[request.Part.Name]
 		program := part.Copy()
 		findings := explore.Check(program, request.Part, scenarios.For(request.Part, program.Hints))
 		channel.Report(findings...)
 		simulated := checks.Of(request.Part, checks.Simulation)
 		checks.Simulate(simulated, part.Copy, request.Part, findings, func(f spec.Finding) { channel.Report(f) })
 	case wire.Throughput:
-		channel.Report(suite.Throughput(request.Part, part.Student, part.Reference))
+		channel.ReportInTurn(request, func(p spec.Part) []spec.Finding {
+			return []spec.Finding{suite.Throughput(p, parts[p.Name].Student, parts[p.Name].Reference)}
+		})
 	case wire.Start, wire.Stress, wire.Test: // starting is all of the first, and other programs do the rest
 	}
 }

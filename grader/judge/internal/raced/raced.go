@@ -11,9 +11,11 @@ import (
 // A Part is a student's lock.
 type Part = spec.Factory
 
-// Main carries out the judge's request on one of the parts.
+// Main carries out the judge's request on the parts that it names.
 func Main(parts map[string]Part) {
 	request := channel.Begin()
-	channel.Report(suite.Check(request.Part, parts[request.Part.Name], suite.Options{Thorough: !request.Explored})...)
+	channel.ReportInTurn(request, func(p spec.Part) []spec.Finding {
+		return suite.Check(p, parts[p.Name], suite.Options{Thorough: !request.Explored})
+	})
 	channel.Exit(0)
 }

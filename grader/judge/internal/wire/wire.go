@@ -24,6 +24,9 @@ const FailLeaks = "-leaks"
 type Request struct {
 	Task Task
 	Part spec.Part
+	// Then has more parts for Stress or Throughput. Each gets one Reply, in turn,
+	// for as long as all before it have passed.
+	Then []spec.Part
 	// Explored means that the explorer has passed the part.
 	Explored bool
 	// Memory is the program's limit, in bytes.

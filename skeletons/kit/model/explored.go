@@ -28,7 +28,7 @@ type plan struct {
 	start  *History
 }
 
-func (s Spec[O, S]) explore(x explorer, scenario string, lockFree bool) error {
+func (s subject) explore(x explorer, scenario string, lockFree bool) error {
 	memory, chosen := x.ExploresScenario(scenario, lockFree)
 	if !chosen {
 		return nil
@@ -42,14 +42,14 @@ func (s Spec[O, S]) explore(x explorer, scenario string, lockFree bool) error {
 		p = plan{phases, s.start(x.Unobserved)}
 		*memory = p
 	}
-	object, h := s.New(), p.start
+	object, h := s.create(), p.start
 	perform := func(goroutine int, c call) {
-		op := s.Ops[c.op]
+		op := s.ops[c.op]
 		if !lockFree {
-			h = h.Call(goroutine, op.Name, c.arg)
+			h = h.Call(goroutine, op.name, c.arg)
 		}
 		x.BeginCall(c.text, h.hash)
-		result := op.Call(object, c.arg)
+		result := op.call(object, c.arg)
 		if !lockFree {
 			h = h.Return(goroutine, result)
 		}

@@ -68,20 +68,22 @@ type event struct {
 const maxRemembered = 1 << 16
 
 // Start returns the history in which nothing has happened.
-func (s Spec[O, S]) Start() *History { return s.start(func(f func()) { f() }) }
+func (s Spec[O, S]) Start() *History { return s.subject().start(unguarded) }
 
-func (s Spec[O, S]) start(guard func(func())) *History {
+func unguarded(f func()) { f() }
+
+func (s subject) start(guard func(func())) *History {
 	t := &table{ops: map[string]int{}, next: map[event]*History{}, guard: guard}
-	for i, op := range s.Ops {
-		t.ops[op.Name] = i
+	for i, op := range s.ops {
+		t.ops[op.name] = i
 	}
-	return t.history(nil, []config{{state: s.stateOf(clone(s.Init))}})
+	return t.history(nil, []config{{state: s.stateOf(clone(s.initial))}})
 }
 
-func (s Spec[O, S]) stateOf(value S) *state {
-	return &state{key: string(appendKey(nil, reflect.ValueOf(&value).Elem())), step: func(op, arg int) []effect {
+func (s subject) stateOf(value any) *state {
+	return &state{key: string(appendKey(nil, reflect.ValueOf(value).Elem())), step: func(op, arg int) []effect {
 		var effects []effect
-		for _, o := range s.Ops[op].Step(clone(value), arg) {
+		for _, o := range s.ops[op].step(clone(value), arg) {
 			effects = append(effects, effect{s.stateOf(o.State), o.Result.String()})
 		}
 		return effects

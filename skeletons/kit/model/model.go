@@ -94,7 +94,7 @@ type T interface {
 // scenario ends early if all of its remaining calls rightly wait.
 func (s Spec[O, S]) Check(t T, scenarios ...string) {
 	t.Helper()
-	s.run(t, scenarios, false)
+	s.subject().run(t, scenarios, false)
 }
 
 // CheckLockFree fails the test unless, wherever some goroutines of a scenario are
@@ -102,10 +102,10 @@ func (s Spec[O, S]) Check(t T, scenarios ...string) {
 // result. Only the explorer can suspend a goroutine: go test just makes the calls.
 func (s Spec[O, S]) CheckLockFree(t T, scenarios ...string) {
 	t.Helper()
-	s.run(t, scenarios, true)
+	s.subject().run(t, scenarios, true)
 }
 
-func (s Spec[O, S]) run(t T, scenarios []string, lockFree bool) {
+func (s subject) run(t T, scenarios []string, lockFree bool) {
 	t.Helper()
 	if len(scenarios) == 0 {
 		t.Fatalf("model: there is no scenario to check")

@@ -18,11 +18,11 @@ type call struct {
 // A phase has the calls of each of its goroutines.
 type phase [][]call
 
-func (s Spec[O, S]) parse(scenario string, needsSteps bool) ([]phase, error) {
+func (s subject) parse(scenario string, needsSteps bool) ([]phase, error) {
 	mistake := func(format string, args ...any) error {
 		return fmt.Errorf("model: in the scenario %q, %s", scenario, fmt.Sprintf(format, args...))
 	}
-	if s.New == nil {
+	if s.create == nil {
 		return nil, mistake("the Spec has no New")
 	}
 	var phases []phase
@@ -47,20 +47,20 @@ func (s Spec[O, S]) parse(scenario string, needsSteps bool) ([]phase, error) {
 	return phases, nil
 }
 
-func (s Spec[O, S]) parseCall(word string, needsStep bool) (c call, problem string) {
+func (s subject) parseCall(word string, needsStep bool) (c call, problem string) {
 	name, rest, _ := strings.Cut(strings.TrimSuffix(word, "()"), "(")
-	c = call{op: slices.IndexFunc(s.Ops, func(op Op[O, S]) bool { return op.Name == name }), text: word}
+	c = call{op: slices.IndexFunc(s.ops, func(op operation) bool { return op.name == name }), text: word}
 	if c.op < 0 {
 		return c, "is not one of the Spec's Ops"
 	}
 	digits, closed := strings.CutSuffix(rest, ")")
 	arg, err := strconv.Atoi(digits)
-	switch op := s.Ops[c.op]; {
-	case op.Call == nil || needsStep && op.Step == nil:
+	switch op := s.ops[c.op]; {
+	case op.call == nil || needsStep && op.step == nil:
 		return c, "needs a Call and a Step"
-	case op.TakesArg && (err != nil || !closed):
+	case op.takesArg && (err != nil || !closed):
 		return c, "needs a number, as in " + name + "(1)"
-	case !op.TakesArg && rest != "":
+	case !op.takesArg && rest != "":
 		return c, "has an argument, but its Op does not set TakesArg"
 	}
 	c.arg = arg
@@ -84,7 +84,9 @@ type Shape struct {
 
 // Generate returns distinct random scenarios, the same on every run. There are
 // fewer than the shape asks for if it has few.
-func (s Spec[O, S]) Generate(shape Shape) []string {
+func (s Spec[O, S]) Generate(shape Shape) []string { return s.subject().generate(shape) }
+
+func (s subject) generate(shape Shape) []string {
 	const (
 		defaultScenarios, defaultSize = 10, 2
 		// drawsPerScenario bounds the search for one that is new.
@@ -95,14 +97,14 @@ func (s Spec[O, S]) Generate(shape Shape) []string {
 	random := rand.NewPCG(shape.Seed, 0)
 	draw := func(n int) int { return int(random.Uint64() % uint64(n)) }
 	var scenarios []string
-	for tries := 0; len(s.Ops) > 0 && len(scenarios) < wanted && tries < wanted*drawsPerScenario; tries++ {
+	for tries := 0; len(s.ops) > 0 && len(scenarios) < wanted && tries < wanted*drawsPerScenario; tries++ {
 		count := 0
 		script := func(calls int) string {
 			words := make([]string, max(calls, 0))
 			for i := range words {
-				op := s.Ops[draw(len(s.Ops))]
-				words[i] = op.Name
-				if op.TakesArg {
+				op := s.ops[draw(len(s.ops))]
+				words[i] = op.name
+				if op.takesArg {
 					count++
 					if shape.Args > 0 {
 						count = draw(shape.Args)

@@ -49,11 +49,14 @@ func appendText(key []byte, text string) []byte {
 	return append(binary.AppendUvarint(key, uint64(len(text))), text...)
 }
 
-// clone returns a state that shares no memory with the given one. A nil map
-// becomes an empty one, so that a Step may write to it.
-func clone[S any](state S) S {
-	unshare(reflect.ValueOf(&state).Elem())
-	return state
+// clone returns a subject's state that shares no memory with the given one. A nil
+// map becomes an empty one, so that a Step may write to it.
+func clone(state any) any {
+	original := reflect.ValueOf(state).Elem()
+	copied := reflect.New(original.Type())
+	copied.Elem().Set(original)
+	unshare(copied.Elem())
+	return copied.Interface()
 }
 
 // unshare gives the addressable value v its own copies of its slices and maps.

@@ -62,14 +62,14 @@ func (r record) order() time.Duration {
 }
 
 // stress runs a scenario again and again on real goroutines.
-func (s Spec[O, S]) stress(scenario string, lockFree bool) error {
+func (s subject) stress(scenario string, lockFree bool) error {
 	phases, err := s.parse(scenario, !lockFree)
 	if err != nil {
 		return err
 	}
-	start := s.Start()
+	start := s.start(unguarded)
 	for round, waited := 0, 0; round < rounds && waited < waitingRounds; round++ {
-		run := realRun[O, S]{spec: s, object: s.New(), history: start, lockFree: lockFree}
+		run := realRun{ops: s.ops, object: s.create(), history: start, lockFree: lockFree}
 		for _, p := range phases {
 			ended, failure := run.phase(p)
 			if failure != "" {
@@ -85,9 +85,9 @@ func (s Spec[O, S]) stress(scenario string, lockFree bool) error {
 }
 
 // A realRun is one run of a scenario on real goroutines.
-type realRun[O, S any] struct {
-	spec     Spec[O, S]
-	object   O
+type realRun struct {
+	ops      []operation
+	object   any
 	lockFree bool
 	// history and story hold the phases that have been judged.
 	history *History
@@ -95,7 +95,7 @@ type realRun[O, S any] struct {
 }
 
 // phase runs a phase, and reports whether all of its calls returned.
-func (r *realRun[O, S]) phase(p phase) (ended bool, failure string) {
+func (r *realRun) phase(p phase) (ended bool, failure string) {
 	journals, done := r.launch(p)
 	before, told := r.history, len(r.story)
 	seen := -1
@@ -119,7 +119,7 @@ func (r *realRun[O, S]) phase(p phase) (ended bool, failure string) {
 	return false, "a call that must return is still waiting"
 }
 
-func (r *realRun[O, S]) launch(p phase) (journals []journal, done chan struct{}) {
+func (r *realRun) launch(p phase) (journals []journal, done chan struct{}) {
 	journals, done = make([]journal, len(p)), make(chan struct{})
 	var (
 		ready atomic.Int32
@@ -132,7 +132,7 @@ func (r *realRun[O, S]) launch(p phase) (journals []journal, done chan struct{})
 			}
 			for _, c := range calls {
 				journals[g].add(record{call: c, goroutine: g})
-				result := r.spec.Ops[c.op].Call(r.object, c.arg)
+				result := r.ops[c.op].call(r.object, c.arg)
 				journals[g].add(record{call: c, goroutine: g, returned: true, result: result})
 			}
 		})
@@ -160,7 +160,7 @@ func merge(journals []journal, p phase) (records []record, inCalls bool) {
 }
 
 // judge adds records to the history and the story.
-func (r *realRun[O, S]) judge(records []record) (failure string) {
+func (r *realRun) judge(records []record) (failure string) {
 	for _, e := range records {
 		if !e.returned {
 			r.story = append(r.story, fmt.Sprintf("goroutine %d calls %s", e.goroutine+1, e.text))
@@ -170,7 +170,7 @@ func (r *realRun[O, S]) judge(records []record) (failure string) {
 		switch {
 		case r.lockFree:
 		case !e.returned:
-			r.history = r.history.Call(e.goroutine, r.spec.Ops[e.op].Name, e.arg)
+			r.history = r.history.Call(e.goroutine, r.ops[e.op].name, e.arg)
 		default:
 			r.history = r.history.Return(e.goroutine, e.result)
 			if !r.history.Linearizable() {

@@ -67,15 +67,22 @@ func (p *trail) appendTo(moves []move) []move {
 }
 
 // A frontier is a heap of nodes, the cheapest to reach first.
-type frontier []*node
+type frontier []waitingNode
+
+// A waitingNode has its cost beside it, since a look at each node that the heap
+// compares would miss the processor's cache.
+type waitingNode struct {
+	cost int
+	node *node
+}
 
 func (f frontier) Len() int           { return len(f) }
 func (f frontier) Less(i, j int) bool { return f[i].cost < f[j].cost }
 func (f frontier) Swap(i, j int)      { f[i], f[j] = f[j], f[i] }
-func (f *frontier) Push(n any)        { *f = append(*f, n.(*node)) }
+func (f *frontier) Push(n any)        { *f = append(*f, waitingNode{n.(*node).cost, n.(*node)}) }
 
 func (f *frontier) Pop() any {
 	last := (*f)[len(*f)-1]
 	*f = (*f)[:len(*f)-1]
-	return last
+	return last.node
 }

@@ -44,7 +44,7 @@ type quiescer struct {
 	// during a long hold.
 	generous bool
 	// seen holds the states of the current quiescence or spin.
-	seen map[uint64]struct{}
+	seen hashSet
 	// longestStutter is the most steps that the last quiescence or spin went
 	// without a new state before it came to one.
 	longestStutter int
@@ -82,18 +82,11 @@ func (q *quiescer) noteCall(t *sim.Thread) {
 // visit records the state of the thread and of memory, and reports whether it
 // is new to the current quiescence or spin.
 func (q *quiescer) visit(t *sim.Thread) bool {
-	before := len(q.seen)
-	q.seen[t.Hash()^q.e.m.MemoryHash()] = struct{}{}
-	return len(q.seen) > before
+	return q.seen.add(t.Hash() ^ q.e.m.MemoryHash())
 }
 
 func (q *quiescer) forget() {
-	// Clearing a map takes time in proportion to the most that it ever held.
-	const mostToClear = 256
-	if q.seen == nil || len(q.seen) > mostToClear {
-		q.seen = map[uint64]struct{}{}
-	}
-	clear(q.seen)
+	q.seen.clear()
 	q.longestStutter, q.endless = 0, false
 }
 

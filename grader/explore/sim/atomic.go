@@ -2,25 +2,28 @@ package sim
 
 import (
 	"fmt"
-	"reflect"
 	"unsafe"
 )
 
 // atomicCell returns the cell at p. T must have exactly one leaf.
 func atomicCell[T any](p *T) *cell {
 	MustExist(p)
+	return scalarCell(unsafe.Pointer(p), unsafe.Sizeof(*p), (*T)(nil))
+}
+
+func scalarCell(p unsafe.Pointer, size uintptr, pointer any) *cell {
 	running.check()
-	if c := active.find(uintptr(unsafe.Pointer(p))); c != nil && c.leaf.size == unsafe.Sizeof(*p) {
+	if c := active.find(uintptr(p)); c != nil && c.leaf.size == size {
 		return c
 	}
-	return active.cellAt(unsafe.Pointer(p), &layoutOf(reflect.TypeFor[T]()).leaves[0])
+	return active.cellAt(p, &layoutOf(elemOf(pointer)).leaves[0])
 }
 
 func (m *Machine) atomicRead(c *cell) {
 	if !running.inOwnAtomic {
-		running.clock.join(c.released)
+		running.acquireFrom(&c.history)
 		for _, other := range c.overlaps {
-			running.clock.join(other.released)
+			running.acquireFrom(&other.history)
 		}
 	}
 	running.inOwnAtomic = false
@@ -31,6 +34,7 @@ func (m *Machine) atomicRead(c *cell) {
 func (m *Machine) atomicWrite(c *cell) {
 	m.checkRace(c, AtomicWrite, conflicts[AtomicWrite])
 	running.release(&c.released)
+	c.notePublication()
 	m.refresh(c)
 }
 

@@ -42,9 +42,12 @@ type Case struct {
 }
 
 func channelOf[C any](ch C, capacity int) *channel {
+	return channelAt(*(*unsafe.Pointer)(unsafe.Pointer(&ch)), capacity)
+}
+
+func channelAt(p unsafe.Pointer, capacity int) *channel {
 	m := active
 	running.check()
-	p := *(*unsafe.Pointer)(unsafe.Pointer(&ch))
 	if p == nil {
 		return nil
 	}
@@ -58,9 +61,11 @@ func channelOf[C any](ch C, capacity int) *channel {
 
 // MadeReference records a new channel or map.
 func MadeReference[R any](site int, r R) R {
-	made(site, *(*unsafe.Pointer)(unsafe.Pointer(&r)), opaque.typ, 1)
+	madeOpaque(site, *(*unsafe.Pointer)(unsafe.Pointer(&r)))
 	return r
 }
+
+func madeOpaque(site int, p unsafe.Pointer) { made(site, p, opaque.typ, 1) }
 
 func (c *channel) rehash() {
 	active.opaque = true
@@ -250,8 +255,9 @@ func (t *Thread) await(cases []*Case) {
 }
 
 // Close is the built-in close.
-func Close[T any](ch chan<- T) {
-	c := channelOf(ch, cap(ch))
+func Close[T any](ch chan<- T) { closeChannel(channelOf(ch, cap(ch))) }
+
+func closeChannel(c *channel) {
 	if c == nil {
 		panic("close of nil channel")
 	}
@@ -280,8 +286,11 @@ func (c *channel) close() {
 }
 
 // Len is the built-in len of a channel.
-func Len[C any](ch C) int {
-	c := channelOf(ch, reflect.ValueOf(ch).Cap())
+func Len[C any](ch C) int { return channelLength(ch) }
+
+func channelLength(ch any) int {
+	v := reflect.ValueOf(ch)
+	c := channelAt(v.UnsafePointer(), v.Cap())
 	if c == nil {
 		return 0
 	}

@@ -30,40 +30,48 @@ func (m *Machine) entriesValue(c *cell) uint64 {
 }
 
 // entriesOf returns the cell that stands for all the entries of a map.
-func entriesOf[M ~map[K]V, K comparable, V any](entries M) *cell {
-	m := active
+func entriesOf(entries any) *cell {
+	m, v := active, reflect.ValueOf(entries)
 	running.check()
-	header := *(*unsafe.Pointer)(unsafe.Pointer(&entries))
+	header := v.UnsafePointer()
 	if c := m.find(uintptr(header)); c != nil {
 		return c
 	}
-	held := new(M)
-	*held = entries
-	l := &leaf{typ: reflect.TypeFor[M](), kind: reflect.Map, contents: true}
+	held := reflect.New(v.Type())
+	held.Elem().Set(v)
+	l := &leaf{typ: v.Type(), kind: reflect.Map, contents: true}
 	o := m.adopt(header, opaque, 1, opaque.id, running.hash)
 	o.unwatched = true
-	return m.newCell(uintptr(header), unsafe.Pointer(held), l, o)
+	return m.newCell(uintptr(header), held.UnsafePointer(), l, o)
 }
 
 // Get precedes a read of a map.
 func Get[M ~map[K]V, K comparable, V any](entries M) M {
 	if entries != nil {
-		active.flush()
-		active.plainRead(entriesOf(entries))
+		readEntries(entries)
 	}
 	return entries
+}
+
+func readEntries(entries any) {
+	active.flush()
+	active.plainRead(entriesOf(entries))
 }
 
 // Put precedes a change to a map.
 func Put[M ~map[K]V, K comparable, V any](entries M) M {
 	if entries != nil {
-		m, c := active, entriesOf(entries)
-		m.beforePlain(c, PlainWrite)
-		m.read(c)
-		m.open(c)
-		m.traceChange(c)
+		changeEntries(entries)
 	}
 	return entries
+}
+
+func changeEntries(entries any) {
+	m, c := active, entriesOf(entries)
+	m.beforePlain(c, PlainWrite)
+	m.read(c)
+	m.open(c)
+	m.traceChange(c)
 }
 
 // Entries ranges over a map, in an order that is the same in every run.
@@ -93,23 +101,26 @@ var opaqueLeaf = &leaf{typ: opaque.typ, kind: reflect.Invalid, contents: true}
 // Use precedes a call of a library's method on *p, whose fields cannot be
 // watched. The whole of it counts as one cell.
 func Use[T any](p *T, changes bool) *T {
-	if p == nil || unsafe.Sizeof(*p) < 2 {
-		return p
+	if p != nil && unsafe.Sizeof(*p) >= 2 {
+		useOpaque(opaqueCell(p), changes)
 	}
-	m, c := active, opaqueCell(p)
+	return p
+}
+
+func useOpaque(c *cell, changes bool) {
+	m := active
 	if !changes {
 		m.beforePlain(c, PlainRead)
 		m.read(c)
 		if m.tracer != nil && !m.repeats(false) {
 			m.trace("reads "+m.nameOf(c), Hidden)
 		}
-		return p
+		return
 	}
 	m.beforePlain(c, PlainWrite)
 	m.read(c)
 	m.setValue(c, running.hash)
 	m.traceChange(c)
-	return p
 }
 
 // WriteOpaque is an ordinary write to *p that matters only if it races.
@@ -119,13 +130,13 @@ func WriteOpaque[T any](p *T) {
 	active.traceChange(c)
 }
 
-func opaqueCell[T any](p *T) *cell {
-	m := active
+func opaqueCell(pointer any) *cell {
+	m, p := active, reflect.ValueOf(pointer).UnsafePointer()
 	running.check()
-	key := uintptr(unsafe.Pointer(p)) + 1 // the address itself is its first field's
+	key := uintptr(p) + 1 // the address itself is its first field's
 	if c := m.find(key); c != nil {
 		return c
 	}
-	l := layoutOf(reflect.TypeFor[T]())
-	return m.newCell(key, unsafe.Pointer(p), opaqueLeaf, m.adopt(unsafe.Pointer(p), l, 1, l.id, running.hash))
+	l := layoutOf(elemOf(pointer))
+	return m.newCell(key, p, opaqueLeaf, m.adopt(p, l, 1, l.id, running.hash))
 }

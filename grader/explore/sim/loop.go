@@ -74,6 +74,9 @@ func Var[T any](id uint32, v T) LoopVariable {
 
 // isWhole reports whether a pointer's target is a bool or an integer.
 func isWhole(pointer any) bool {
+	if _, isInt := pointer.(*int); isInt {
+		return true // as most are, and this is far quicker than reflection
+	}
 	kind := elemOf(pointer).Kind()
 	return reflect.Bool <= kind && kind <= reflect.Uint64
 }

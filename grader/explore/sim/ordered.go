@@ -78,7 +78,7 @@ func (m *Machine) touchOrdered(c *cell, kind AccessKind, o Order) {
 // readOrdered reads a cell's value in memory.
 func (m *Machine) readOrdered(c *cell, o Order) {
 	if o.Acquires() {
-		running.clock.join(c.released)
+		running.acquireFrom(&c.history)
 	} else {
 		running.unacquired.join(c.released)
 	}
@@ -166,6 +166,7 @@ func (m *Machine) updateOrdered(c *cell, method string, o Order, f func(old uint
 	if v, writes := f(old); writes {
 		m.checkRace(c, AtomicWrite, conflicts[AtomicWrite])
 		c.released.join(m.publish(o))
+		c.notePublication()
 		*p = v
 		m.refresh(c)
 	}

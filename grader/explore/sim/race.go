@@ -25,8 +25,8 @@ func (c *VectorClock) set(thread int, tick uint32) {
 }
 
 func (c *VectorClock) join(other VectorClock) {
-	for len(*c) < len(other) {
-		*c = append(*c, 0)
+	if len(*c) < len(other) {
+		*c = append(*c, make(VectorClock, len(other)-len(*c))...)
 	}
 	into := (*c)[:len(other)]
 	for i, tick := range other {
@@ -105,13 +105,36 @@ type history struct {
 	// to it, where Go's race detector starts afresh, so that no lock is blamed
 	// for a race that only the stricter reading of the memory model has.
 	released VectorClock
+	// publication identifies the contents of released, among all cells and runs.
+	publication uint64
 }
+
+// publications counts the calls of notePublication.
+var publications uint64
+
+// notePublication must follow each change to h.released.
+func (h *history) notePublication() {
+	publications++
+	h.publication = publications
+}
+
+// acquireFrom orders the thread after what has been released to a cell. A waiter
+// reads the same thing again and again, and in a crowd each join is long.
+func (t *Thread) acquireFrom(h *history) {
+	if slot := &t.acquired[h.publication%rememberedPublications]; *slot != h.publication {
+		*slot = h.publication
+		t.clock.join(h.released)
+	}
+}
+
+// rememberedPublications is room for the few words that one spin loop reads.
+const rememberedPublications = 4
 
 func (h *history) forgetAccesses() {
 	for kind := range h.last {
 		h.last[kind] = h.last[kind][:0]
 	}
-	h.kinds, h.released = 0, h.released[:0]
+	h.kinds, h.released, h.publication = 0, h.released[:0], 0
 }
 
 // conflict returns an earlier access, of one of the kinds, that does not happen
@@ -146,8 +169,8 @@ func (m *Machine) record(h *history, kind AccessKind, against uint8) (other Race
 		h.last[PlainRead], h.last[PlainWrite] = h.last[PlainRead][:0], h.last[PlainWrite][:0]
 	}
 	last := &h.last[kind]
-	for len(*last) <= t.ID {
-		*last = append(*last, stamp{})
+	if len(*last) <= t.ID {
+		*last = append(*last, make([]stamp, t.ID+1-len(*last))...)
 	}
 	(*last)[t.ID] = stamp{t.clock[t.ID], m.nextEvent()}
 	h.kinds |= 1 << kind

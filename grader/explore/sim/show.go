@@ -26,7 +26,9 @@ func ShowAs[T any](show func(*T) string) {
 	primitiveShows[reflect.TypeFor[T]()] = func(p unsafe.Pointer) string { return show((*T)(p)) }
 }
 
-func show[T any](v T) string { return active.showValue(reflect.ValueOf(&v).Elem()) }
+func show[T any](v T) string { return showAt(&v) }
+
+func showAt(pointer any) string { return active.showValue(reflect.ValueOf(pointer).Elem()) }
 
 // current returns the value in a cell.
 func (c *cell) current() reflect.Value { return reflect.NewAt(c.leaf.typ, c.addr).Elem() }

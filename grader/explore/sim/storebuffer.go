@@ -95,6 +95,7 @@ func (t *Thread) latestStore(c *cell) *bufferedStore {
 func (m *Machine) commit(s bufferedStore) {
 	*(*uint32)(s.cell.addr) = s.value
 	s.cell.released = append(s.cell.released[:0], s.released...)
+	s.cell.notePublication()
 	m.refresh(s.cell)
 }
 

@@ -33,9 +33,11 @@ type state struct {
 	pinned  bool // the slot is not to be reused
 	hash    uint64
 	clock   VectorClock
-	random  Rand
-	draws   int
-	locals  []*object // made in the current call
+	// acquired has some publications that clock has been joined with.
+	acquired [rememberedPublications]uint64
+	random   Rand
+	draws    int
+	locals   []*object // made in the current call
 	// suspended is a sum of the hashes of the callers of running coroutines.
 	suspended uint64
 

@@ -69,11 +69,12 @@ func (l *layout) add(t reflect.Type, offset uintptr) {
 }
 
 // HashOf returns a hash of a value that is being shared with other threads.
-func HashOf[T any](v T) uint64 {
-	m := active
-	m.escaping = true
-	h := m.hashValue(unsafe.Pointer(&v), layoutOf(reflect.TypeFor[T]()), running.hash)
-	m.escaping = false
+func HashOf[T any](v T) uint64 { return hashShared(unsafe.Pointer(&v), (*T)(nil)) }
+
+func hashShared(p unsafe.Pointer, pointer any) uint64 {
+	active.escaping = true
+	h := hashLocal(p, pointer)
+	active.escaping = false
 	return h
 }
 

@@ -28,8 +28,9 @@ type entry struct {
 	unexplored string
 	// provisional means that another run might find something else.
 	provisional bool
-	// plain and race return the programs that hold the part, linking them once.
-	plain, race func() (string, error)
+	// These return the programs that hold a lock, and the one that holds the explorer's
+	// copy of the part's tests. Each is linked once.
+	plain, race, tests func() (string, error)
 }
 
 func (e *entry) status(check spec.Check) spec.Status {
@@ -68,15 +69,18 @@ func (e *entry) excuseSimulations(message string) {
 	}
 }
 
+// isLock reports whether the part has a fixed API, and not just tests to pass.
+func (e *entry) isLock() bool { return e.Kind != spec.KindTests }
+
 // passedExplorer reports whether the part is a lock in which the explorer found no fault.
 func (e *entry) passedExplorer() bool {
-	return e.unexplored == "" && e.correct() && e.Kind != spec.KindTests
+	return e.unexplored == "" && e.correct() && e.isLock()
 }
 
 // needsStress reports whether the part is a lock for real goroutines to try. One
 // that has failed is not, so that a wrong lock has the same score on every run.
 func (e *entry) needsStress() bool {
-	return !e.decided && e.Kind != spec.KindTests && (e.unexplored != "" || e.correct())
+	return !e.decided && e.isLock() && (e.unexplored != "" || e.correct())
 }
 
 func isTimed(p course.Part) bool {

@@ -2,7 +2,6 @@ package judge
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -13,16 +12,6 @@ import (
 	"lockgrade/grader/judge/internal/wire"
 	"lockgrade/grader/spec"
 )
-
-const exploredPath = internalPath + "explored"
-
-const exploredMain = `package main
-
-import driver %q
-import entry %q
-
-func main() { driver.Main(entry.LockgradeTests()) }
-`
 
 // explored returns the part's checks that are hidden tests for the explorer.
 func (e *entry) explored() []spec.Check {
@@ -50,12 +39,12 @@ func (s *submission) runHidden(ctx context.Context, e *entry) error {
 		return err
 	}
 	plain := where(e.Checks(), func(check spec.Check) bool {
-		return unexplored[check].Status != "" || e.Kind == spec.KindTests && !isBenchmark(check) && e.status(check) == ""
+		return unexplored[check].Status != "" || !e.isLock() && !isBenchmark(check) && e.status(check) == ""
 	})
-	if len(plain) > 0 || len(e.explored()) == 0 && e.Kind == spec.KindTests {
+	if len(plain) > 0 || len(e.explored()) == 0 && !e.isLock() {
 		err = s.runTests(ctx, e, plain)
 	}
-	if _, refused := errors.AsType[*build.Rejection](err); refused && e.Kind != spec.KindTests {
+	if isRejection(err) && e.isLock() {
 		// The lock has its API, so the tests ask for more than students were told.
 		for _, check := range plain {
 			e.add(spec.Finding{Check: check, Status: spec.Inconclusive, Hold: true,
@@ -87,7 +76,7 @@ func (s *submission) exploreTests(ctx context.Context, e *entry) (map[spec.Check
 	if len(tests) == 0 {
 		return nil, nil
 	}
-	program, why, err := s.linkExplored(ctx, e)
+	program, why, err := e.linkExplored()
 	if err != nil {
 		return nil, err
 	}
@@ -122,21 +111,33 @@ func (s *submission) exploreTests(ctx context.Context, e *entry) (map[spec.Check
 	return unexplored, nil
 }
 
+// compileTests compiles the explorer's copy of a part's tests, if it has one.
+func (s *submission) compileTests(ctx context.Context, e *entry) error {
+	if !e.hasTestsCopy() {
+		return nil
+	}
+	plain := s.sets[build.Plain]
+	for _, pkg := range e.report.Tests.Packages {
+		plain.Add(pkg.ImportPath, pkg.Files, copyFlags...)
+	}
+	err := plain.Compile(ctx, e.report.Tests.Entry())
+	if isRejection(err) {
+		return nil // linkExplored will meet it again
+	}
+	return err
+}
+
+func (e *entry) hasTestsCopy() bool { return !e.decided && len(e.report.Tests.Packages) > 0 }
+
 // linkExplored returns the program that holds the explorer's copy of the tests,
 // or else a clause on why there is none.
-func (s *submission) linkExplored(ctx context.Context, e *entry) (program, why string, err error) {
-	copied := e.report.Tests
-	if len(copied.Packages) == 0 {
+func (e *entry) linkExplored() (program, why string, err error) {
+	if !e.hasTestsCopy() {
 		// If that is because the tests do not compile, the compiler will say so better.
-		return "", fmt.Sprintf("the grader could not copy it for the explorer (%s)", excerpt(copied.Error)), nil
+		return "", fmt.Sprintf("the grader could not copy it for the explorer (%s)", excerpt(e.report.Tests.Error)), nil
 	}
-	set := s.builder(s.dir).NewSet(build.Plain, s.course[build.Plain])
-	for _, pkg := range copied.Packages {
-		set.Add(pkg.ImportPath, pkg.Files, "-l") // inlining the machine costs more than it saves
-	}
-	program, err = set.Link(ctx, fmt.Appendf(nil, exploredMain, exploredPath, copied.Entry()))
-	if _, refused := errors.AsType[*build.Rejection](err); refused {
-		return "", fmt.Sprintf("the grader's copy for the explorer does not compile (%s)", excerpt(err.Error())), nil
+	if program, err = e.tests(); isRejection(err) {
+		return "", copyDoesNotCompile(err), nil
 	}
 	return program, "", err
 }

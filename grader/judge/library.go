@@ -20,6 +20,7 @@ const (
 	channelPath  = internalPath + "channel"
 	plainPath    = internalPath + "plain"
 	racedPath    = internalPath + "raced"
+	exploredPath = internalPath + "explored"
 	gotestPath   = internalPath + "gotest"
 	probePath    = "lockgrade/grader/bench/probe"
 	specPath     = "lockgrade/grader/spec"

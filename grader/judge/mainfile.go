@@ -36,11 +36,11 @@ func (m *mainFile) student(e *entry) string {
 }
 
 func (m *mainFile) source(driver string) []byte {
-	return fmt.Appendf(nil, "package main\n\nimport driver %q\nimport %q\n%s\nfunc main() {\ndriver.Main(map[string]driver.Part{\n%s})\n}\n",
+	return fmt.Appendf(nil, "package main\n\nimport driver %q\nimport %q\n%s\nvar _ spec.Lock\n\nfunc main() {\ndriver.Main(map[string]driver.Part{\n%s})\n}\n",
 		driver, specPath, &m.imports, &m.parts)
 }
 
-// plainMain and racedMain add the locks to m, and return its text.
+// plainMain, racedMain and exploredMain add the parts to m, and return its text.
 func plainMain(m *mainFile, locks []*entry) []byte {
 	for _, e := range locks {
 		fmt.Fprintf(&m.parts, "%q: {Student: %s", e.Name, m.student(e))
@@ -60,6 +60,13 @@ func racedMain(m *mainFile, locks []*entry) []byte {
 		fmt.Fprintf(&m.parts, "%q: %s,\n", e.Name, m.student(e))
 	}
 	return m.source(racedPath)
+}
+
+func exploredMain(m *mainFile, tested []*entry) []byte {
+	for _, e := range tested {
+		fmt.Fprintf(&m.parts, "%q: %s.LockgradeTests,\n", e.Name, m.use(e.report.Tests.Entry()))
+	}
+	return m.source(exploredPath)
 }
 
 // factoriesPath is the package of factoriesSource.

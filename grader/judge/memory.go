@@ -35,7 +35,7 @@ func (j *Judge) recall(e *entry) {
 // kept whichever it is: if only passes were, regrading would drift up to full marks.
 func (j *Judge) remember(e *entry) {
 	findings := where(e.findings, func(f spec.Finding) bool { return f.Check != spec.CheckThroughput || f.Status == spec.Pass })
-	undecided := func(f spec.Finding) bool { return f.Status == spec.Inconclusive && e.Kind != spec.KindTests }
+	undecided := func(f spec.Finding) bool { return f.Status == spec.Inconclusive && e.isLock() }
 	if e.provisional || e.unexplored != "" || slices.ContainsFunc(findings, undecided) {
 		return
 	}

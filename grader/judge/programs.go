@@ -10,6 +10,20 @@ import (
 	"lockgrade/grader/source"
 )
 
+// copyFlags are for compiling the explorer's copies. Inlining the machine costs
+// more than it saves.
+var copyFlags = []string{"-l"}
+
+// isRejection reports whether a build failed because of its source.
+func isRejection(err error) bool {
+	_, is := errors.AsType[*build.Rejection](err)
+	return is
+}
+
+func copyDoesNotCompile(err error) string {
+	return fmt.Sprintf("the grader's copy for the explorer does not compile (%s)", excerpt(err.Error()))
+}
+
 // compileLock compiles the explorer's copy of a lock, and the lock itself unless
 // that will be inlined.
 func (s *submission) compileLock(ctx context.Context, e *entry) error {
@@ -26,14 +40,14 @@ func (s *submission) compileLock(ctx context.Context, e *entry) error {
 		return nil
 	}
 	for _, pkg := range e.report.Copy.Packages {
-		plain.Add(pkg.ImportPath, pkg.Files, "-l") // inlining the machine costs more than it saves
+		plain.Add(pkg.ImportPath, pkg.Files, copyFlags...)
 	}
 	err := plain.Compile(ctx, e.copyPath())
-	if _, refused := errors.AsType[*build.Rejection](err); !refused {
+	if !isRejection(err) {
 		return err
 	}
 	// If the original compiles, then whatever the copy's trouble is, it is ours.
-	e.unexplored = fmt.Sprintf("the grader's copy for the explorer does not compile (%s)", excerpt(err.Error()))
+	e.unexplored = copyDoesNotCompile(err)
 	return e.blame(plain.Compile(ctx, original))
 }
 
@@ -45,12 +59,12 @@ func (e *entry) copyPath() string {
 	return ""
 }
 
-// planPrograms gives each lock its two programs. Linking is the slowest step of
-// a build, so locks share them, apart from those that could disturb the others.
+// planPrograms gives each entry its programs. Linking is the slowest step of a
+// build, so parts share them, apart from those that could disturb the others.
 // The race programs are linked meanwhile; the result waits for that to end.
-func (s *submission) planPrograms(ctx context.Context, locks []*entry) (wait func()) {
+func (s *submission) planPrograms(ctx context.Context, entries []*entry) (wait func()) {
 	groups := [][]*entry{nil}
-	for _, e := range locks {
+	for _, e := range entries {
 		if e.report.RunsAtStart {
 			groups = append(groups, []*entry{e})
 		} else {
@@ -59,9 +73,13 @@ func (s *submission) planPrograms(ctx context.Context, locks []*entry) (wait fun
 	}
 	var linking sync.WaitGroup
 	for _, group := range groups {
-		undecided := where(group, func(e *entry) bool { return !e.decided })
-		for i, program := range s.share(ctx, build.Plain, group, plainMain) {
-			group[i].plain = program
+		locks, tested := where(group, (*entry).isLock), where(group, (*entry).hasTestsCopy)
+		undecided := where(locks, func(e *entry) bool { return !e.decided })
+		for i, program := range s.share(ctx, build.Plain, tested, exploredMain) {
+			tested[i].tests = program
+		}
+		for i, program := range s.share(ctx, build.Plain, locks, plainMain) {
+			locks[i].plain = program
 		}
 		for i, program := range s.share(ctx, build.Race, undecided, racedMain) {
 			undecided[i].race = program
@@ -81,8 +99,8 @@ func (s *submission) share(ctx context.Context, mode build.Mode, group []*entry,
 	text := main(&m, group)
 	m.inlined["main.go"] = text
 	var flags []string
-	if mode == build.Race {
-		flags = []string{"-l"} // nothing in it is timed
+	if mode == build.Race || len(m.inlined) == 1 {
+		flags = []string{"-l"} // no lock in the package is timed, and inlining calls is slow
 	}
 	shared := sync.OnceValues(func() (string, error) { return s.sets[mode].LinkFiles(ctx, m.inlined, flags...) })
 	programs := make([]func() (string, error), len(group))
@@ -90,7 +108,7 @@ func (s *submission) share(ctx context.Context, mode build.Mode, group []*entry,
 		alone := main(new(mainFile), group[i:i+1])
 		programs[i] = sync.OnceValues(func() (string, error) {
 			program, err := shared()
-			if _, refused := errors.AsType[*build.Rejection](err); refused {
+			if isRejection(err) {
 				return s.sets[mode].Link(ctx, alone)
 			}
 			return program, err

@@ -85,20 +85,29 @@ func (s *submission) planTiming(ctx context.Context, entries []*entry) (func() e
 
 // runAll runs every check but throughput, and links the programs for that.
 func (s *submission) runAll(ctx context.Context, entries []*entry) error {
-	isTests := func(e *entry) bool { return e.Kind == spec.KindTests }
-	isLock := func(e *entry) bool { return !isTests(e) && e.pending() }
-	if err := each(ctx, where(entries, isLock), s.compileLock); err != nil {
+	err := each(ctx, where(entries, (*entry).pending), func(ctx context.Context, e *entry) error {
+		if e.isLock() {
+			if err := s.compileLock(ctx, e); err != nil {
+				return err
+			}
+		}
+		return s.compileTests(ctx, e)
+	})
+	if err != nil {
 		return err
 	}
 	linking, stop := context.WithCancel(ctx)
-	wait := s.planPrograms(linking, where(entries, isLock))
+	wait := s.planPrograms(linking, where(entries, (*entry).pending))
 	defer wait()
 	defer stop()
-	err := each(ctx, where(entries, (*entry).pending), func(ctx context.Context, e *entry) error {
+	err = each(ctx, where(entries, (*entry).pending), func(ctx context.Context, e *entry) error {
 		if !e.decided {
-			if err := e.blame(s.runHidden(ctx, e)); err != nil || isTests(e) {
+			if err := e.blame(s.runHidden(ctx, e)); err != nil {
 				return err
 			}
+		}
+		if !e.isLock() {
+			return nil
 		}
 		return e.blame(s.exploreLock(ctx, e)) // which only links one that is decided, for timing
 	})
@@ -109,7 +118,7 @@ func (s *submission) runAll(ctx context.Context, entries []*entry) error {
 		return err
 	}
 	for _, e := range entries {
-		if s.assignment.HoldUnexplored && !e.decided && !isTests(e) {
+		if s.assignment.HoldUnexplored && !e.decided && e.isLock() {
 			e.holdUndecided()
 		}
 		e.decided = true
@@ -137,7 +146,7 @@ func (s *submission) inspect(ctx context.Context, entries []*entry) error {
 	request := inspect.Request{Kit: s.assignment.Kit, Exports: map[string]string{}, TestExports: s.library.Archives[build.Plain]}
 	for _, e := range entries {
 		request.Parts = append(request.Parts, inspect.Part{Part: e.Part.Part, Rules: e.Rules, Files: e.files,
-			Rewrite: !e.decided && e.Kind != spec.KindTests, Tests: e.testsToCopy()})
+			Rewrite: !e.decided && e.isLock(), Tests: e.testsToCopy()})
 	}
 	allowed := s.assignment.Kit.Imports()
 	for _, part := range s.assignment.Parts {

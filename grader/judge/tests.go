@@ -4,10 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"path"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -18,6 +20,7 @@ import (
 	"lockgrade/grader/judge/internal/wire"
 	"lockgrade/grader/source"
 	"lockgrade/grader/spec"
+	"lockgrade/internal/testcopy"
 )
 
 // runTests runs some of a part's hidden tests, under the race detector. Each test,
@@ -25,8 +28,8 @@ import (
 // costs only its own points.
 func (s *submission) runTests(ctx context.Context, e *entry, tests []spec.Check) error {
 	reference := sync.OnceValues(func() (string, error) { return s.linkReference(ctx, build.Race, e.Part) })
-	program, err := s.linkTests(ctx, build.Race, e.Part, e.files)
-	if _, refused := errors.AsType[*build.Rejection](err); refused {
+	program, err := s.linkPlainTests(ctx, e, tests)
+	if isRejection(err) {
 		if _, err := reference(); err != nil {
 			return err
 		}
@@ -34,21 +37,22 @@ func (s *submission) runTests(ctx context.Context, e *entry, tests []spec.Check)
 	if err != nil {
 		return err
 	}
+	if e.report.RunsAtStart {
+		o, err := s.runTest(ctx, program, wire.Start, "", e)
+		if err != nil {
+			return err
+		}
+		if !o.started {
+			f := o.crash(e, whileStarting)
+			for _, f.Check = range tests {
+				e.add(f)
+			}
+			return nil
+		}
+	}
 	findings := make([]spec.Finding, len(tests))
-	o, err := s.runTest(ctx, program, wire.Start, "", e)
-	if err != nil {
-		return err
-	}
-	if !o.started && !e.report.RunsAtStart {
-		return fmt.Errorf("the hidden tests did not start: the program %s", o.ending())
-	}
 	group, ctx := errgroup.WithContext(ctx)
 	for i, test := range tests {
-		if !o.started {
-			findings[i] = o.crash(e, whileStarting)
-			findings[i].Check = test
-			continue
-		}
 		group.Go(func() error {
 			o, err := s.runTest(ctx, program, wire.Test, test, e)
 			findings[i] = o.testFinding(e, test)
@@ -63,6 +67,23 @@ func (s *submission) runTests(ctx context.Context, e *entry, tests []spec.Check)
 	}
 	e.add(findings...)
 	return nil
+}
+
+// linkPlainTests builds the program for runTests. If it can, it leaves out the
+// tests that the explorer has decided, which are often most of the code.
+func (s *submission) linkPlainTests(ctx context.Context, e *entry, tests []spec.Check) (string, error) {
+	decided := where(e.Explore, func(name string) bool {
+		return !slices.ContainsFunc(tests, func(test spec.Check) bool { return functionOf(test) == name })
+	})
+	if rest, err := testcopy.Without(testSource(e.Part), decided); err == nil && len(decided) > 0 {
+		lean := e.Part
+		lean.HiddenTests = maps.Clone(lean.HiddenTests)
+		maps.Copy(lean.HiddenTests, rest)
+		if program, err := s.linkTests(ctx, build.Race, lean, e.files); !isRejection(err) {
+			return program, err
+		}
+	}
+	return s.linkTests(ctx, build.Race, e.Part, e.files)
 }
 
 // linkReference builds the hidden tests with the reference. No error is the student's.

@@ -32,7 +32,7 @@ type suite struct {
 func parseSuite(text source.Files) (*suite, error) {
 	s := &suite{fset: token.NewFileSet(), text: text, files: map[string]*ast.File{}}
 	for _, name := range text.Paths() {
-		file, err := parser.ParseFile(s.fset, name, text[name], parser.SkipObjectResolution)
+		file, err := parser.ParseFile(s.fset, name, text[name], parser.ParseComments|parser.SkipObjectResolution)
 		if err != nil {
 			return nil, err
 		}
@@ -108,6 +108,24 @@ func (s *suite) uses(test, file string, line int) bool {
 	})
 }
 
+// Without returns test files without some tests, and without the functions that
+// only those use. Every line keeps its number. The result may not compile, since an
+// import that is no longer used is dropped only if its name can be guessed.
+func Without(files source.Files, tests []string) (source.Files, error) {
+	s, err := parseSuite(files)
+	if err != nil {
+		return nil, err
+	}
+	theirs := s.needed(tests)
+	var others []string
+	for _, d := range s.declarations {
+		if f, ok := d.node.(*ast.FuncDecl); !ok || f.Recv != nil || !theirs[f] {
+			others = append(others, d.names...)
+		}
+	}
+	return s.prune(others), nil
+}
+
 // prune returns the test files with only what some tests need, so that other
 // tests may use whatever they like. Every line keeps its number.
 func (s *suite) prune(tests []string) source.Files {
@@ -131,6 +149,9 @@ func (s *suite) prune(tests []string) source.Files {
 			}
 			if !kept[d.node] {
 				blank(d.node)
+				if f, ok := d.node.(*ast.FuncDecl); ok && f.Doc != nil {
+					blank(f.Doc) // a directive in it would be taken for the next declaration's
+				}
 			}
 		}
 		for _, decl := range file.Decls {

@@ -3,7 +3,6 @@ package rewrite
 import (
 	"fmt"
 	"go/types"
-	"path"
 	"slices"
 	"strings"
 
@@ -71,34 +70,38 @@ func Tests(p *source.Program, prefix string) (Output, error) {
 	if err != nil || len(out.Unmodelled) > 0 {
 		return out, err
 	}
+	last := len(p.Packages) - 1
 	var imports, resets, tests strings.Builder
 	main := "nil"
 	for i, pkg := range p.Packages {
 		if !slices.ContainsFunc(pkg.Files, isTestFile) {
 			continue
 		}
-		fmt.Fprintf(&imports, "import p%d %q\n", i, r.own[pkg.Types])
-		fmt.Fprintf(&resets, "p%d.LockgradeReset(); ", i)
+		qualifier := ""
+		if i != last {
+			fmt.Fprintf(&imports, "import _lgtests%d %q\n", i, r.own[pkg.Types])
+			qualifier = fmt.Sprintf("_lgtests%d.", i)
+		}
+		fmt.Fprintf(&resets, "%sLockgradeReset(); ", qualifier)
 		for _, name := range pkg.Types.Scope().Names() {
 			switch testParameter(p, pkg.Types.Scope().Lookup(name)) {
 			case "*testing.T":
-				fmt.Fprintf(&tests, "%q: p%d.%[1]s,\n", name, i)
+				fmt.Fprintf(&tests, "%q: %s%[1]s,\n", name, qualifier)
 			case "*testing.M":
-				main = fmt.Sprintf("p%d.%s", i, name)
+				main = qualifier + name
 			}
 		}
 	}
-	entry := fmt.Appendf(nil, `package entry
+	out.Packages[last].Files["entry.go"] = fmt.Appendf(nil, `package %s
 
-import %q
-import %q
+import _lgsim %q
+import _lgtesting %q
 %s
-func LockgradeTests() testing.Program {
-	return testing.Program{Reset: func() { %s}, Hints: %#v, Main: %s, Parallel: %t, Tests: map[string]func(*testing.T){
+func LockgradeTests() _lgtesting.Program {
+	return _lgtesting.Program{Reset: func() { %s}, Hints: _lg%#v, Main: %s, Parallel: %t, Tests: map[string]func(*_lgtesting.T){
 %s}}
 }
-`, simPath, testingShim, &imports, &resets, out.Hints, main, r.parallel, &tests)
-	out.Packages = append(out.Packages, Package{ImportPath: path.Join(prefix, "_entry"), Files: source.Files{"entry.go": entry}})
+`, p.Packages[last].Types.Name(), simPath, testingShim, &imports, &resets, out.Hints, main, r.parallel, &tests)
 	return out, nil
 }
 

@@ -1,5 +1,5 @@
-// Package explored drives the program that holds the explorer's copy of a part
-// and its hidden tests.
+// Package explored drives the program that holds the explorer's copy of some parts
+// and their hidden tests.
 package explored
 
 import (
@@ -12,8 +12,12 @@ import (
 	"lockgrade/grader/judge/internal/wire"
 )
 
-// Main explores the test that the program's first argument names.
-func Main(p testing.Program) {
-	channel.Begin()
-	channel.Report(explore.CheckTest(p, explore.GoTest{Name: os.Args[1], FailLeaks: slices.Contains(os.Args, wire.FailLeaks)}))
+// A Part returns the tests of one part.
+type Part = func() testing.Program
+
+// Main explores the test that the program's first argument names, of the part that
+// the judge's request does.
+func Main(parts map[string]Part) {
+	tests := parts[channel.Begin().Part.Name]()
+	channel.Report(explore.CheckTest(tests, explore.GoTest{Name: os.Args[1], FailLeaks: slices.Contains(os.Args, wire.FailLeaks)}))
 }

@@ -9,9 +9,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"lockgrade/grader/explore/internal/driver"
 	"lockgrade/grader/spec"
 	"lockgrade/internal/algorithm"
+	"lockgrade/internal/batch/driver"
 )
 
 // probesAlgorithm reports whether a sample is from testdata/algorithm.txtar.

@@ -13,11 +13,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockgrade/grader/explore"
-	"lockgrade/grader/explore/internal/batch"
-	"lockgrade/grader/explore/internal/driver"
 	"lockgrade/grader/rules"
 	"lockgrade/grader/source"
 	"lockgrade/grader/spec"
+	"lockgrade/internal/batch"
+	"lockgrade/internal/batch/driver"
 )
 
 // importName is the name under which the generated program imports a package.

@@ -10,12 +10,12 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockgrade/grader/explore"
-	"lockgrade/grader/explore/internal/batch"
-	"lockgrade/grader/explore/internal/driver"
 	"lockgrade/grader/explore/sim"
 	"lockgrade/grader/source"
 	"lockgrade/grader/spec"
 	"lockgrade/grader/suite/scenarios"
+	"lockgrade/internal/batch"
+	"lockgrade/internal/batch/driver"
 )
 
 // starvationMutants each replace one piece of testdata/starvation.go. None makes

@@ -10,12 +10,12 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"lockgrade/grader/explore"
-	"lockgrade/grader/explore/internal/driver"
 	"lockgrade/grader/explore/sim"
 	"lockgrade/grader/result"
 	"lockgrade/grader/score"
 	"lockgrade/grader/spec"
 	"lockgrade/grader/suite/scenarios"
+	"lockgrade/internal/batch/driver"
 	"lockgrade/internal/testenv"
 )
 

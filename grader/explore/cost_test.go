@@ -8,8 +8,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockgrade/grader/explore/cost"
-	"lockgrade/grader/explore/internal/driver"
 	"lockgrade/grader/spec"
+	"lockgrade/internal/batch/driver"
 )
 
 // transfers returns a lock's transfers per acquisition on 4, 16 and 64 cores.

@@ -13,9 +13,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockgrade/grader/explore"
-	"lockgrade/grader/explore/internal/batch"
-	"lockgrade/grader/explore/internal/driver"
 	"lockgrade/grader/spec"
+	"lockgrade/internal/batch"
+	"lockgrade/internal/batch/driver"
 )
 
 var programs = flag.Int("programs", 20, "how many programs to generate for TestFoldingLosesNoOutcome")

@@ -15,10 +15,11 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"lockgrade/grader/explore/internal/batch"
-	"lockgrade/grader/explore/internal/driver"
 	"lockgrade/grader/source"
 	"lockgrade/grader/spec"
+	"lockgrade/internal/batch"
+	"lockgrade/internal/batch/driver"
+	"lockgrade/internal/testenv"
 )
 
 // A litmus is a small concurrent program; testdata/litmus.txtar has the fields.
@@ -131,7 +132,7 @@ func TestTheRealPrimitivesAgreeWithTheShims(t *testing.T) {
 	dir := t.TempDir()
 	require.NoError(t, files.Write(dir))
 	var stderr strings.Builder
-	cmd := exec.Command("go", "run", "-trimpath", ".")
+	cmd := exec.Command("go", slices.Concat([]string{"run"}, testenv.BuildFlags, []string{"."})...)
 	cmd.Dir, cmd.Env, cmd.Stderr = dir, append(cmd.Environ(), "GOWORK=off", "GOFLAGS="), &stderr
 	out, err := cmd.Output()
 	require.NoError(t, err, &stderr)

@@ -16,11 +16,11 @@ import (
 
 	"lockgrade"
 	"lockgrade/grader/course"
-	"lockgrade/grader/explore/internal/batch"
-	"lockgrade/grader/explore/internal/driver"
 	"lockgrade/grader/source"
 	"lockgrade/grader/spec"
 	"lockgrade/grader/suite/scenarios"
+	"lockgrade/internal/batch"
+	"lockgrade/internal/batch/driver"
 )
 
 // scratch holds the binaries that the tests share.

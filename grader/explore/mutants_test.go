@@ -6,7 +6,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"lockgrade/grader/explore/internal/batch"
+	"lockgrade/internal/batch"
 	"lockgrade/internal/mutate"
 )
 

@@ -9,10 +9,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"lockgrade/grader/explore/internal/batch"
-	"lockgrade/grader/explore/internal/driver"
 	"lockgrade/grader/source"
 	"lockgrade/grader/spec"
+	"lockgrade/internal/batch"
+	"lockgrade/internal/batch/driver"
 )
 
 // A token counts steps and names variables by number, so it breaks if the

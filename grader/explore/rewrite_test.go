@@ -9,11 +9,11 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"lockgrade/grader/explore/internal/batch"
-	"lockgrade/grader/explore/internal/driver"
 	"lockgrade/grader/source"
 	"lockgrade/grader/spec"
 	"lockgrade/grader/suite/scenarios"
+	"lockgrade/internal/batch"
+	"lockgrade/internal/batch/driver"
 )
 
 var mutexPart = spec.Part{Name: "lock", Kind: spec.KindMutex}

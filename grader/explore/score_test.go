@@ -10,13 +10,13 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"lockgrade/grader/explore/internal/batch"
-	"lockgrade/grader/explore/internal/driver"
 	"lockgrade/grader/result"
 	"lockgrade/grader/score"
 	"lockgrade/grader/source"
 	"lockgrade/grader/spec"
 	"lockgrade/grader/suite/scenarios"
+	"lockgrade/internal/batch"
+	"lockgrade/internal/batch/driver"
 )
 
 // ticketLock takes the bodies of Lock and TryLock. Threads queue up, and then take a flag.

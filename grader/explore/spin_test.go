@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockgrade/grader/explore"
-	"lockgrade/grader/explore/internal/driver"
+	"lockgrade/internal/batch/driver"
 	"lockgrade/internal/testenv"
 )
 

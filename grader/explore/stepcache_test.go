@@ -8,8 +8,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockgrade/grader/explore"
-	"lockgrade/grader/explore/internal/driver"
 	"lockgrade/grader/spec"
+	"lockgrade/internal/batch/driver"
 )
 
 // fourThreads is a complete search, with a budget that no test reaches.

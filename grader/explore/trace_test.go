@@ -11,8 +11,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"lockgrade/grader/explore/internal/driver"
 	"lockgrade/grader/spec"
+	"lockgrade/internal/batch/driver"
 )
 
 var update = flag.Bool("update", false, "rewrite testdata/traces.txtar")

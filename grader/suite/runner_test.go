@@ -22,6 +22,7 @@ import (
 	"lockgrade/grader/source"
 	"lockgrade/grader/spec"
 	"lockgrade/grader/suite"
+	"lockgrade/internal/testenv"
 )
 
 var (
@@ -95,7 +96,7 @@ func writeModule() error {
 
 func builder(name string, flags ...string) func(testing.TB) string {
 	once := sync.OnceValues(func() ([]byte, error) {
-		cmd := exec.Command("go", append([]string{"build", "-trimpath", "-buildvcs=false", "-o", name}, flags...)...)
+		cmd := exec.Command("go", slices.Concat([]string{"build", "-o", name}, testenv.BuildFlags, flags)...)
 		cmd.Dir, cmd.Env = moduleDir, append(os.Environ(), "GOWORK=off", "GOPROXY=off")
 		return cmd.CombinedOutput()
 	})

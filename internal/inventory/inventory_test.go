@@ -52,6 +52,7 @@ func TestWhatDecidesAVerdict(t *testing.T) {
 		"grader/score/score.go":                              true,
 		"internal/checks/checks.go":                          true,
 		"grader/judge/judge_test.go":                         false,
+		"internal/batch/batch.go":                            false,
 		"grader/bench/page.html":                             false,
 		"grader/bench/page.go":                               false,
 		"grader/report/report.go":                            false,

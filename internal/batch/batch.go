@@ -16,14 +16,15 @@ import (
 	"strings"
 
 	"lockgrade"
-	"lockgrade/grader/explore/internal/driver"
 	"lockgrade/grader/explore/rewrite"
 	"lockgrade/grader/explore/sim"
 	"lockgrade/grader/source"
 	"lockgrade/grader/spec"
+	"lockgrade/internal/batch/driver"
+	"lockgrade/internal/testenv"
 )
 
-const driverPath = "lockgrade/grader/explore/internal/driver"
+const driverPath = "lockgrade/internal/batch/driver"
 
 // A Batch collects programs, and then runs them.
 type Batch struct {
@@ -93,7 +94,8 @@ func (b *Batch) Build(dir string) error {
 		return err
 	}
 	b.binary = filepath.Join(dir, "run.exe")
-	cmd := exec.Command("go", "build", "-trimpath", "-ldflags=-w", "-gcflags=lockgrade/programs/...=-l -dwarf=false", "-o", b.binary, "./grader/explore/run")
+	cmd := exec.Command("go", slices.Concat([]string{"build"}, testenv.BuildFlags,
+		[]string{"-gcflags=lockgrade/programs/...=-l -dwarf=false", "-o", b.binary, "./grader/explore/run"})...)
 	cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOWORK=off", "GOFLAGS=")
 	if out, err := cmd.CombinedOutput(); err != nil {
 		return fmt.Errorf("build the rewritten programs: %w\n%s", err, out)

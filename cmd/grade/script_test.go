@@ -36,6 +36,8 @@ func TestScript(t *testing.T) {
 	env := goSettings(t)
 	env[build.CacheEnv] = t.TempDir()
 	env["GOPROXY"], env["GOTOOLCHAIN"], env["GIT_CONFIG_NOSYSTEM"] = "off", "local", "1"
+	// These are the GOFLAGS of a script that builds grade in a new folder, where Go's cache is of little use.
+	env["QUICK_BUILD"] = "'-gcflags=lockgrade/...=-l -dwarf=false' -ldflags=-w"
 	for _, role := range []string{"AUTHOR", "COMMITTER"} {
 		env["GIT_"+role+"_NAME"], env["GIT_"+role+"_EMAIL"] = "Student", "student@example.com"
 	}
@@ -81,7 +83,6 @@ func makeHome(e *testscript.Env) error {
 		".config/go/telemetry/mode":                     []byte("off"),
 		"Library/Application Support/go/telemetry/mode": []byte("off"),
 	}.Write(home)
-
 }
 
 // scriptStatus is "status N PROGRAM ARGS...": exec, and expect that exit status.

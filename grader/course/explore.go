@@ -9,17 +9,15 @@ import (
 
 	"lockgrade/grader/source"
 	"lockgrade/grader/spec"
+	"lockgrade/internal/checks"
 	"lockgrade/internal/yamlfile"
 )
-
-// publicChecksTest is the public test that runs the public checks.
-const publicChecksTest = "TestPublic"
 
 // explore reads the tests that run under the explorer. Beside is what lies beside
 // the reference, which for a lock is graded only if some of it is explored.
 func (m *manifest) explore(p *Part, beside source.Files, n *yaml.Node) {
 	hidden := testNames[string](beside)
-	public := slices.DeleteFunc(p.PublicTestNames(), func(name string) bool { return name == publicChecksTest })
+	public := slices.DeleteFunc(p.PublicTestNames(), func(name string) bool { return name == checks.PublicTest })
 	known := slices.Compact(slices.Sorted(slices.Values(slices.Concat(hidden, public))))
 	for _, item := range m.List(n) {
 		if len(known) == 0 {

@@ -19,6 +19,7 @@ import (
 	"lockgrade/grader/public/layout"
 	"lockgrade/grader/source"
 	"lockgrade/grader/spec"
+	"lockgrade/internal/checks"
 	"lockgrade/internal/inventory"
 	"lockgrade/internal/testrun"
 )
@@ -79,10 +80,7 @@ func Files(a *course.Assignment) (source.Files, error) {
 // kitFeatures keeps the kit's packages out of handouts that have no use for them.
 var kitFeatures = map[string]spec.Feature{"kit/futex": spec.FeatureFutex, "kit/llsc": spec.FeatureLLSC, "kit/memory": spec.FeatureMemory}
 
-// publicTest is the test that calls public.Test.
-const publicTest = "TestPublic"
-
-// addPart adds a part's folder, with a publicTest if the skeleton has none.
+// addPart adds a part's folder, with a checks.PublicTest if the skeleton has none.
 func addPart(files source.Files, p course.Part) (err error) {
 	maps.Copy(files, p.Skeleton)
 	for name, text := range p.PublicTests {
@@ -92,7 +90,7 @@ func addPart(files source.Files, p course.Part) (err error) {
 		}
 		files[name] = text
 	}
-	if slices.Contains(p.PublicTestNames(), publicTest) {
+	if slices.Contains(p.PublicTestNames(), checks.PublicTest) {
 		return nil
 	}
 	name := "public_test.go"
@@ -131,7 +129,7 @@ func machinery(a *course.Assignment) (source.Files, error) {
 }
 
 func partLayout(p course.Part) layout.Part {
-	tests := slices.DeleteFunc(p.PublicTestNames(), func(name string) bool { return name == publicTest })
+	tests := slices.DeleteFunc(p.PublicTestNames(), func(name string) bool { return name == checks.PublicTest })
 	explored := slices.DeleteFunc(slices.Clone(p.Explore), func(name string) bool { return !slices.Contains(tests, name) })
 	return layout.Part{Part: p.Part, Rules: p.Rules, Tests: tests, Explore: explored, FailLeaks: p.FailLeaks, Public: p.Public, Skeleton: p.Skeleton.CodeHash()}
 }

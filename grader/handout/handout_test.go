@@ -48,7 +48,7 @@ func TestAHandoutIsTidy(t *testing.T) {
 	assert.Equal(t, []string{
 		".gitattributes", ".github/workflows/checks.yml", ".gitignore", "README.md",
 		"futexmutex/futexmutex.go", "futexmutex/public_test.go", "go.mod", "kit/futex/futex.go",
-		"kit/model/explored.go", "kit/model/history.go", "kit/model/model.go", "kit/model/scenario.go", "kit/model/settle.go", "kit/model/state.go", "kit/model/stress.go",
+		"kit/model/explored.go", "kit/model/history.go", "kit/model/model.go", "kit/model/scenario.go", "kit/model/settle.go", "kit/model/state.go", "kit/model/stress.go", "kit/model/subject.go",
 		"rwlock/public_test.go", "rwlock/rwlock.go", "timedrw/public_test.go", "timedrw/timedrw.go",
 	}, visible)
 }

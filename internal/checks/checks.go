@@ -14,6 +14,10 @@ import (
 	"lockgrade/grader/spec"
 )
 
+// PublicTest is the test in each part of a handout that runs the public checks, by
+// calling public.Test. It is never explored.
+const PublicTest = "TestPublic"
+
 // table has the checks in the order that reports show them.
 var table = []Check{
 	build,

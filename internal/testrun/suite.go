@@ -15,12 +15,10 @@ import (
 
 	"lockgrade/grader/explore"
 	"lockgrade/grader/spec"
+	"lockgrade/internal/checks"
 	"lockgrade/internal/testcopy"
 	"lockgrade/internal/testrun/driver"
 )
-
-// publicChecksTest runs a handout's public checks, and is no test to explore.
-const publicChecksTest = "TestPublic"
 
 // patience bounds what the explorer's budgets cannot count, such as a call into a
 // library that never returns.
@@ -58,7 +56,7 @@ func (m *Module) Build(ctx context.Context, folder string) (*Suite, error) {
 	if in.Tests, err = testcopy.TestNames(in.TestFiles); err != nil {
 		return nil, err
 	}
-	in.Tests = slices.DeleteFunc(in.Tests, func(name string) bool { return name == publicChecksTest })
+	in.Tests = slices.DeleteFunc(in.Tests, func(name string) bool { return name == checks.PublicTest })
 	s := &Suite{Tests: in.Tests, folder: folder}
 	if len(s.Tests) == 0 {
 		return s, nil

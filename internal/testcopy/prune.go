@@ -1,6 +1,7 @@
 package testcopy
 
 import (
+	"bytes"
 	"go/ast"
 	"go/parser"
 	"go/token"
@@ -132,13 +133,7 @@ func (s *suite) prune(tests []string) source.Files {
 	kept, pruned := s.needed(tests), source.Files{}
 	for name, file := range s.files {
 		text := slices.Clone(s.text[name])
-		blank := func(n ast.Node) {
-			for i := n.Pos() - file.FileStart; i < n.End()-file.FileStart; i++ {
-				if text[i] != '\n' {
-					text[i] = ' '
-				}
-			}
-		}
+		blank := func(n ast.Node) { blankOut(text, int(n.Pos()-file.FileStart), int(n.End()-file.FileStart)) }
 		qualifiers := map[string]bool{} // true for those that kept code uses
 		for _, d := range s.declarations {
 			if d.file != name {
@@ -170,6 +165,19 @@ func (s *suite) prune(tests []string) source.Files {
 		pruned[name] = text
 	}
 	return pruned
+}
+
+// blankOut turns a stretch of text into spaces, apart from its line ends. A
+// semicolon after it goes too, since Go has no empty declaration.
+func blankOut(text []byte, from, to int) {
+	if rest := bytes.TrimLeft(text[to:], " \t"); bytes.HasPrefix(rest, []byte(";")) {
+		to = len(text) - len(rest) + 1
+	}
+	for i := from; i < to; i++ {
+		if text[i] != '\n' {
+			text[i] = ' '
+		}
+	}
 }
 
 func qualifiersIn(n ast.Node) map[string]bool {

@@ -38,3 +38,10 @@ func TestWithoutDropsOnlyWhatThoseTestsAloneUse(t *testing.T) {
 		assert.Equal(t, lines[i].kept, strings.TrimSpace(got) == lines[i].text, lines[i].text)
 	}
 }
+
+func TestPruningLeavesNoStraySemicolon(t *testing.T) {
+	rest, err := Without(source.Files{"p_test.go": []byte(`package p; import "os"; import ("sync" ; "testing"; "time")
+func TestA(*testing.T) { _, _, _ = os.Args, sync.Mutex{}, time.Now() }; func TestB(*testing.T) {}`)}, []string{"TestA"})
+	require.NoError(t, err)
+	assert.Equal(t, `package p; import ( "testing"; ) func TestB(*testing.T) {}`, strings.Join(strings.Fields(string(rest["p_test.go"])), " "))
+}

@@ -7,6 +7,7 @@ import (
 	"lockgrade/grader/bench/crew"
 	"lockgrade/grader/bench/load"
 	"lockgrade/grader/spec"
+	"lockgrade/internal/stopwatch"
 )
 
 func barrierScenarios(e effort) []scenario {
@@ -38,12 +39,12 @@ func phases(t *trial, n int, late time.Duration) {
 	var last crew.Counter
 	t.expect("threads waited although all had arrived")
 	t.Together(n, func(id int) {
-		start := time.Now()
+		watch := stopwatch.Start(t.window)
 		for phase := int64(1); !t.Over(); phase++ {
 			if id == 0 && phase == 2 {
 				t.Pause(late)
 			}
-			if id == 0 && phase > 2 && t.enough(start, int(phase)) {
+			if id == 0 && phase > 2 && t.enough(watch.Lap(), int(phase)) {
 				last.Store(phase)
 			}
 			dawdle()

@@ -17,6 +17,7 @@ import (
 
 	"lockgrade/grader/bench/crew"
 	"lockgrade/grader/spec"
+	"lockgrade/internal/stopwatch"
 )
 
 // Options say how hard Check tries.
@@ -102,18 +103,17 @@ func (t *trial) repeat(round func()) {
 
 // repeatUntil is repeat, but also ends when round returns true.
 func (t *trial) repeatUntil(round func() bool) {
-	for start, done := time.Now(), 1; ; done++ {
+	for watch, done := stopwatch.Start(t.window), 1; ; done++ {
 		found := round()
 		t.Beat()
-		if found || t.enough(start, done) {
+		if found || t.enough(watch.Lap(), done) {
 			return
 		}
 	}
 }
 
-func (t *trial) enough(start time.Time, rounds int) bool {
-	elapsed := time.Since(start)
-	return elapsed > t.window && rounds >= t.rounds || elapsed > 3*t.window || t.Over()
+func (t *trial) enough(elapsed time.Duration, rounds int) bool {
+	return elapsed >= t.window && rounds >= t.rounds || elapsed >= 3*t.window || t.Over()
 }
 
 func plan(part spec.Part, e effort) []scenario {

@@ -32,6 +32,7 @@ var shipped = []string{
 	"internal/stack",
 	"internal/printable",
 	"internal/stepper",
+	"internal/stopwatch",
 	"internal/webpage",
 	"skeletons/kit/model", // the explorer checks a queue with it
 }

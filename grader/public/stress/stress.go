@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"lockgrade/grader/spec"
+	"lockgrade/internal/stopwatch"
 )
 
 // ExitStalled is the exit status of a run whose goroutines did not finish.
@@ -22,6 +23,9 @@ const ExitStalled = 3
 const (
 	duration = 200 * time.Millisecond
 	patience = 30 * time.Second
+	// fewestRounds is what a thread does however slow they are. In that many it
+	// calls every method, and a barrier is used again.
+	fewestRounds = 5
 )
 
 // Main runs the test. It panics if it sees a fault, as the part itself may. For a
@@ -29,7 +33,7 @@ const (
 func Main(kind spec.Kind, factory spec.Factory) {
 	time.AfterFunc(patience, func() { os.Exit(ExitStalled) })
 	size := spec.Size{Threads: kind.Info().Threads(4), PerNode: 2, Capacity: 3}
-	r := run{lock: factory(size), threads: size.Threads, end: time.Now().Add(duration)}
+	r := newRun(factory(size), size.Threads)
 	switch kind.Info().Family {
 	case spec.FamilyBarrier:
 		r.barrier()
@@ -51,10 +55,20 @@ func Main(kind spec.Kind, factory spec.Factory) {
 type run struct {
 	lock    spec.Lock
 	threads int
-	end     time.Time
+	// watches has one for each thread, since a shared one would order them.
+	watches []*stopwatch.Stopwatch
 }
 
-func (r run) over() bool { return time.Now().After(r.end) }
+func newRun(lock spec.Lock, threads int) run {
+	r := run{lock: lock, threads: threads}
+	for range threads {
+		r.watches = append(r.watches, stopwatch.Start(duration/fewestRounds))
+	}
+	return r
+}
+
+// over ends a thread's round, and reports whether its time is up.
+func (r run) over(id int) bool { return r.watches[id].Lap() >= duration }
 
 // repeat has each thread do rounds until one says that it was the last, and
 // adds up what they return.
@@ -90,14 +104,14 @@ func (r run) mutex() {
 			l.RLock(id)
 			seen[id] = guarded
 			l.RUnlock(id)
-			return 0, r.over()
+			return 0, r.over(id)
 		}
 		if l.TryLock == nil || !other || !l.TryLock() {
 			l.Lock(id)
 		}
 		guarded++
 		l.Unlock(id)
-		return 1, r.over()
+		return 1, r.over(id)
 	})
 	if guarded != writes {
 		panic(fmt.Sprintf("a counter that the lock guards was raised %d times, and stands at %d", writes, guarded))
@@ -117,7 +131,7 @@ func (r run) barrier() {
 	r.repeat(func(id, n int) (int, bool) {
 		phase[id] = n + 1
 		if id == 0 {
-			last = r.over()
+			last = r.over(id)
 		}
 		r.lock.Wait(id)
 		for other := range phase {
@@ -137,16 +151,16 @@ func (r run) queue() {
 		switch (id + n) % 3 {
 		case 0:
 			if q.Enqueue(n+1) == nil {
-				return n + 1, r.over()
+				return n + 1, r.over(id)
 			}
 		case 1:
 			if item, err := q.Dequeue(); err == nil {
-				return -item, r.over()
+				return -item, r.over(id)
 			}
 		default:
 			_, _ = q.Peek() // for the race detector alone
 		}
-		return 0, r.over()
+		return 0, r.over(id)
 	})
 	for item, err := q.Dequeue(); err == nil; item, err = q.Dequeue() {
 		left -= item

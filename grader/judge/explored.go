@@ -7,7 +7,6 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"lockgrade/grader/build"
 	"lockgrade/grader/judge/internal/inspect"
 	"lockgrade/grader/judge/internal/wire"
 	"lockgrade/grader/spec"
@@ -116,11 +115,7 @@ func (s *submission) compileTests(ctx context.Context, e *entry) error {
 	if !e.hasTestsCopy() {
 		return nil
 	}
-	plain := s.sets[build.Plain]
-	for _, pkg := range e.report.Tests.Packages {
-		plain.Add(pkg.ImportPath, pkg.Files, copyFlags...)
-	}
-	err := plain.Compile(ctx, e.report.Tests.Entry())
+	err := s.compileCopy(ctx, e.report.Tests.Packages)
 	if isRejection(err) {
 		return nil // linkExplored will meet it again
 	}

@@ -7,12 +7,9 @@ import (
 	"sync"
 
 	"lockgrade/grader/build"
+	"lockgrade/grader/explore/rewrite"
 	"lockgrade/grader/source"
 )
-
-// copyFlags are for compiling the explorer's copies. Inlining the machine costs
-// more than it saves.
-var copyFlags = []string{"-l"}
 
 // isRejection reports whether a build failed because of its source.
 func isRejection(err error) bool {
@@ -22,6 +19,15 @@ func isRejection(err error) bool {
 
 func copyDoesNotCompile(err error) string {
 	return fmt.Sprintf("the grader's copy for the explorer does not compile (%s)", excerpt(err.Error()))
+}
+
+// compileCopy compiles a copy for the explorer, whose last package imports the rest.
+func (s *submission) compileCopy(ctx context.Context, packages []rewrite.Package) error {
+	plain := s.sets[build.Plain]
+	for _, pkg := range packages {
+		plain.Add(pkg.ImportPath, pkg.Files, "-l") // inlining the machine costs more than it saves
+	}
+	return plain.Compile(ctx, packages[len(packages)-1].ImportPath)
 }
 
 // compileLock compiles the explorer's copy of a lock, and the lock itself unless
@@ -39,10 +45,7 @@ func (s *submission) compileLock(ctx context.Context, e *entry) error {
 	if e.copyPath() == "" {
 		return nil
 	}
-	for _, pkg := range e.report.Copy.Packages {
-		plain.Add(pkg.ImportPath, pkg.Files, copyFlags...)
-	}
-	err := plain.Compile(ctx, e.copyPath())
+	err := s.compileCopy(ctx, e.report.Copy.Packages)
 	if !isRejection(err) {
 		return err
 	}

@@ -75,7 +75,10 @@ func (s *submission) linkPlainTests(ctx context.Context, e *entry, tests []spec.
 	decided := where(e.Explore, func(name string) bool {
 		return !slices.ContainsFunc(tests, func(test spec.Check) bool { return functionOf(test) == name })
 	})
-	if rest, err := testcopy.Without(testSource(e.Part), decided); err == nil && len(decided) > 0 {
+	if len(decided) == 0 {
+		return s.linkTests(ctx, build.Race, e.Part, e.files)
+	}
+	if rest, err := testcopy.Without(testSource(e.Part), decided); err == nil {
 		lean := e.Part
 		lean.HiddenTests = maps.Clone(lean.HiddenTests)
 		maps.Copy(lean.HiddenTests, rest)

@@ -14,9 +14,10 @@ import (
 
 // selfContained reports whether a lock can neither affect another in its process
 // nor be affected by one: it is a single package, does nothing once its calls have
-// returned, and has no hold on the process's settings.
+// returned, and has no hold on the process's settings. The caller has seen that it
+// runs nothing at start.
 func (p Part) selfContained(program *source.Program) bool {
-	if len(program.Packages) > 1 || rules.RunsAtStart(program) {
+	if len(program.Packages) > 1 {
 		return false
 	}
 	redirectsOutput := func(imported *types.Package) bool { return imported.Path() == "log" || imported.Path() == "os" }

@@ -71,7 +71,8 @@ func (p Part) Report(kit source.Files, std types.Importer) Report {
 		return r
 	}
 	r.RunsAtStart = rules.RunsAtStart(program)
-	if r.SelfContained = p.Kind != spec.KindTests && p.selfContained(program); r.SelfContained {
+	r.SelfContained = p.Kind != spec.KindTests && !r.RunsAtStart && p.selfContained(program)
+	if r.SelfContained {
 		r.Inlined = inline(program, program.Packages[0], InlinePrefix(p.Name))
 	}
 	if !p.Rewrite {
